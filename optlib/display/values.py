@@ -27,7 +27,9 @@ def plain(value: object) -> str:
     if isinstance(value, tuple | list) or getattr(value, "ndim", False):
         return f"({', '.join(map(plain, value))})"  # type: ignore[call-overload]
     if isinstance(value, sympy.Basic):
-        return re.sub(r"\b(\d+)\*(?=[^\W\d])", r"\1", str(value).replace("**", "^"))
+        text = re.sub(r"\b(\d+)\*(?=[^\W\d])", r"\1", str(value).replace("**", "^"))
+        text = re.sub(r"(?<![^\W\d])sqrt\((\d+)\)", r"√\1", text)
+        return re.sub(r"(?<![^\W\d])pi\b", "π", text) if value.has(sympy.pi) else text
     return str(value)
 
 

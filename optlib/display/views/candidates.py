@@ -1,7 +1,5 @@
 """Stationary points and solutions of Lagrange's system, as a table."""
 
-import re
-
 from sympy import CRootOf, Expr
 
 from optlib.display.blocks import Block, Paragraph, Table
@@ -14,7 +12,7 @@ MAX_EXACT_WIDTH = 16
 
 def _short(number: Expr) -> str:
     """Exactly, if that is easy to read."""
-    text = re.sub(r"sqrt\((\d+)\)", r"√\1", plain(number)).replace("pi", "π")
+    text = plain(number)
     if number.has(CRootOf) or len(text) > MAX_EXACT_WIDTH or "^(" in text:
         return f"≈ {complex(number).real:.5g}"
     return text
