@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-_CELL = re.compile(r"(^```\{code-cell\}.*\n(?:(?::.*\n)+\n)?)((?s:.*?))(^```$)", re.M)
+_CELL = re.compile(r"(^```\{code-cell\}.*\n(?:(?::.*\n)+\n?)?)((?s:.*?))(^```$)", re.M)
 
 
 def _formatted(cell: re.Match[str]) -> str:
@@ -19,7 +19,9 @@ def _formatted(cell: re.Match[str]) -> str:
         "--stdin-filename",
         "cell.py",
     ]
-    run = subprocess.run(command, input=cell[2], stdout=subprocess.PIPE, text=True, check=True)
+    run = subprocess.run(command, input=cell[2], stdout=subprocess.PIPE, text=True, check=False)
+    if run.returncode:
+        sys.exit(f"This cell is not valid Python, so its page is left as it was:\n{cell[0]}")
     return cell[1] + run.stdout + cell[3]
 
 

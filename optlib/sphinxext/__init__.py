@@ -2,11 +2,11 @@
 
 from sphinx.application import Sphinx
 
-from optlib.sphinxext import back_matter, evidence, folding, one_chapter, repository
+from optlib.sphinxext import back_matter, evidence, folding, one_chapter, punctuation, repository
 
 
 def setup(app: Sphinx) -> dict[str, object]:
-    for part in (evidence, folding, back_matter, repository, one_chapter):
+    for part in (evidence, folding, back_matter, punctuation, repository, one_chapter):
         part.setup(app)
     app.set_html_assets_policy("always")  # else a formula in a cell's output may find no MathJax
     # The kernel learns of its log through the environment, so pages run one at a time.

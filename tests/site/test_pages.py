@@ -15,7 +15,11 @@ pytestmark = pytest.mark.site
 HTML = ROOT / "_build" / "html"
 PAGES = [f"{p}.html" for p in re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())]
 SIMPLEX = "book/linear/simplex.html"
-PHONE = {"width": 375, "height": 740}
+PHONE, LAPTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 800}
+# The allowance is for the system's text font, which sets the size of formulas.
+CUT_OFF_FORMULAS = """[...(window.MathJax?.startup?.document?.math ?? [])]
+  .filter((m) => m.display && m.typesetRoot.scrollWidth > 1.1 * m.typesetRoot.clientWidth)
+  .map((m) => m.math)"""
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +47,12 @@ def text_of(path):
 
 
 @pytest.mark.parametrize("path", [*PAGES, "genindex.html", "search.html"])
-def test_a_page_renders_cleanly_on_a_phone(page, site, path):
+def test_a_page_renders_cleanly_on_a_phone_and_a_laptop(page, site, path):
     assert visit(page, site, path) == []
     page.evaluate("document.querySelectorAll('article details').forEach((e) => e.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    page.set_viewport_size(LAPTOP)
+    assert page.evaluate(CUT_OFF_FORMULAS) == []
 
 
 @pytest.mark.parametrize("path", [*PAGES, "genindex.html"])
