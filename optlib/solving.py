@@ -6,6 +6,7 @@ from functools import cache
 from importlib import import_module
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import one_of
 from optlib.core.problem import FREE, Problem
 from optlib.core.quadratic import Quadratic, negative_curvature
 from optlib.core.result import Result
@@ -56,8 +57,7 @@ def solve(problem: object, method: str | None = None, **options: object) -> Resu
     if method is None:
         suited = default_methods(problem)
         method = next((m for m in suited if set(options) <= set(options_of(m))), suited[0])
-    if not isinstance(method, str) or method not in METHODS:
-        raise ProblemError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
+    method = one_of(method, "method", METHODS)
     if unknown := [option for option in options if option not in options_of(method)]:
         known = ", ".join(options_of(method)) or "none"
         raise ProblemError(f"{method} has no option {unknown[0]!r}: it takes {known}")

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from optlib.convex.merit import conditions_of, inverse, logarithmic
 from optlib.convex.sequential import Sequential, best_answer
-from optlib.convex.starts import interior_point, objective_of, proved_empty, starts
-from optlib.core.errors import ProblemError
-from optlib.core.options import positive
+from optlib.convex.starts import interior_point, proved_empty, starts
+from optlib.core.options import one_of, positive
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
-from optlib.smooth.objective import norm
+from optlib.smooth.objective import Objective, norm
 
 KINDS = {"logarithmic": logarithmic, "inverse": inverse}
 NO_INTERIOR = (
@@ -38,11 +37,10 @@ def barrier(
     >>> [round(step.x[0], 6) for step in result.steps[1:]]
     [2.0, 1.0, 0.5]
     """
-    f, conditions = objective_of(problem), conditions_of(problem)
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise ProblemError(f"unknown kind of barrier {kind!r}: choose from {', '.join(KINDS)}")
+    f, conditions = Objective.of(problem), conditions_of(problem)
+    shape = KINDS[one_of(kind, "kind of barrier", KINDS)]
     nu = None if weight is None else positive(weight, "weight")
-    method = Sequential("barrier", f, conditions, KINDS[kind], factor, tol, max_steps)
+    method = Sequential("barrier", f, conditions, shape, factor, tol, max_steps)
     if empty := proved_empty(problem, "barrier"):
         return empty
     inside = (interior_point(f, conditions, x) for x in starts(f, conditions, start))

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from optlib.convex.starts import objective_of
 from optlib.core.errors import ProblemError
+from optlib.core.guards import require_linear_rows
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.smooth.descent import Move, Stop, descend
 from optlib.smooth.line_search import minimize_along
-from optlib.smooth.objective import Vector
+from optlib.smooth.objective import Objective, Vector
 
 
 def feasible_directions(
@@ -25,7 +25,7 @@ def feasible_directions(
     >>> feasible_directions(parse("min x + y \\n x, y >= 0"), (2, 0), [(-2, 1)]).x
     {'x': 0, 'y': 1}
     """
-    f = objective_of(problem, exact=True)
+    f = Objective.of(problem, exact=True)
     require_linear_rows(problem)
     if not isinstance(directions, Iterable):
         raise ProblemError("directions must be a list of vectors")
@@ -60,11 +60,6 @@ def longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
         if rate and (end := upper if rate > 0 else lower) is not None
     ]
     return min(ratios, default=math.inf)
-
-
-def require_linear_rows(problem: Problem) -> None:
-    if not problem.has_linear_rows:
-        raise ProblemError("this method needs linear constraints with rational data: try penalty")
 
 
 def _named(problem: Problem, x: Vector) -> dict[str, Any]:

@@ -8,16 +8,16 @@ import numpy as np
 
 from optlib.convex.convexity import problem_convexity
 from optlib.convex.enclosing import enclose
-from optlib.convex.feasible_directions import require_linear_rows
 from optlib.convex.linearization import curves, ends, in_floats
 from optlib.convex.near_optimal import TangentGap
-from optlib.convex.starts import objective_of, proved_empty
+from optlib.convex.starts import proved_empty
 from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound
 from optlib.core import numbers
 from optlib.core.certificates import DualSolution
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
-from optlib.core.options import positive
+from optlib.core.guards import require_linear_rows
+from optlib.core.options import flag, positive
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.linear.two_phase import two_phase
@@ -49,7 +49,8 @@ def frank_wolfe(
     >>> result.status, result.x
     ('optimal', {'x': 1/2, 'y': 1/2})
     """
-    f, tol = objective_of(problem, bool(exact)), positive(tol, "tol")
+    f = Objective.of(problem, flag(exact, "exact"))
+    tol, away = positive(tol, "tol"), flag(away, "away")
     require_linear_rows(problem)
     if empty := proved_empty(problem, "frank-wolfe"):
         return empty

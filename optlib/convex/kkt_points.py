@@ -51,7 +51,7 @@ def kkt_points(problem: Problem, seconds: float = SECONDS) -> KKTPoints:
             return _try_active_sets(problem)
     except OutOfTime:
         raise ProblemError(
-            f"the degrees are too high to find the KKT points within {seconds:g} seconds"
+            f"the degrees are too high to find the KKT points within {float(seconds):g} seconds"
         ) from None
 
 

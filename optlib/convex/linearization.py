@@ -14,12 +14,11 @@ from optlib.convex.lagrangian import minimand
 from optlib.convex.tangent_bound import TangentBound
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
-from optlib.core.guards import require_kind
+from optlib.core.guards import require_kind, require_linear
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, Interval, Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.core.sides import inequalities
-from optlib.linear.forms import require_linear
 
 MAX_SIZE = 10**30
 """Beyond this size 50 digits say too little of an irrational value, and it counts as infinite."""

@@ -5,10 +5,11 @@ from dataclasses import replace
 from optlib.convex.barrier import barrier
 from optlib.convex.merit import conditions_of
 from optlib.convex.sequential import LIMIT, Sequential, best_answer
-from optlib.convex.starts import objective_of, proved_empty, starts
+from optlib.convex.starts import proved_empty, starts
 from optlib.core.options import positive
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
+from optlib.smooth.objective import Objective
 
 
 def penalty(
@@ -31,7 +32,7 @@ def penalty(
     >>> result.status, round(result.value, 6), round(result.duals[0], 6)
     ('approximate', -2.0, -0.5)
     """
-    f, conditions = objective_of(problem), conditions_of(problem)
+    f, conditions = Objective.of(problem), conditions_of(problem)
     rho = positive(weight, "weight")
     method = Sequential("penalty", f, conditions, None, factor, tol, max_steps)
     if empty := proved_empty(problem, "penalty"):

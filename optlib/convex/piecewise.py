@@ -7,11 +7,11 @@ from sympy import Expr, oo
 
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
+from optlib.core.guards import require_linear
 from optlib.core.names import fresh_name, natural_order
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import Constraint, Interval, Problem
 from optlib.core.result import Result, Status
-from optlib.linear.forms import require_linear
 from optlib.linear.two_phase import two_phase
 
 

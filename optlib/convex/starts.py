@@ -12,7 +12,6 @@ from optlib.convex.merit import Condition, Term, merit, squared_excess
 from optlib.convex.near_optimal import EmptyLinearPart
 from optlib.core.certificates import FarkasVector
 from optlib.core.errors import ProblemError
-from optlib.core.guards import require_kind
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result, Steps
 from optlib.linear.two_phase import two_phase
@@ -21,10 +20,6 @@ from optlib.smooth.newton import shifted_move
 from optlib.smooth.objective import Objective, Vector, trial_points
 
 ATTEMPTS = 5
-
-
-def objective_of(problem: object, exact: bool = False) -> Objective:
-    return Objective.of(require_kind(problem, Problem), exact)
 
 
 def proved_empty(problem: Problem, method: str) -> Result | None:

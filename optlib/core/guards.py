@@ -22,3 +22,34 @@ def require_continuous(thing: object, who: str = "this method") -> Problem:
     if problem.integers:
         raise ProblemError(f"{who} is for continuous variables, not integer ones")
     return problem
+
+
+def require_linear(problem: Problem) -> None:
+    """Refuse anything but a continuous linear program with rational data."""
+    if not isinstance(problem, Problem):
+        raise ProblemError(f"this method needs a linear program, not a {type(problem).__name__}")
+    names = ("the objective", *problem.row_names)
+    for name, function in zip(names, problem.functions, strict=True):
+        if not function.is_linear:
+            raise ProblemError(
+                "this method needs a linear program with rational coefficients, "
+                f"but {name} contains {function.nonlinear}"
+            )
+    if not problem.has_linear_rows:
+        raise ProblemError("this method is exact, and needs rational bounds and right-hand sides")
+    if problem.integers:
+        names = tuple(v for v in problem.variables if v in problem.integers)
+        raise ProblemError(
+            f"this method cannot keep {', '.join(names[:5])} integer: use 'branch-and-bound'"
+        )
+
+
+def require_linear_rows(problem: Problem) -> None:
+    if not problem.has_linear_rows:
+        advice = "" if problem.integers else ": try 'penalty'"
+        raise ProblemError(f"this method needs linear rows, with rational data{advice}")
+
+
+def require_integers(problem: Problem, who: str) -> None:
+    if others := [v for v in problem.variables if v not in problem.integers]:
+        raise ProblemError(f"{who} needs every variable to be integer, and {others[0]} is not")

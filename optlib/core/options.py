@@ -1,8 +1,10 @@
-"""The numerical options of the methods, checked in one way for all."""
+"""The options of the methods, checked in one way for all."""
 
+from collections.abc import Collection, Hashable
 from contextlib import suppress
 from math import inf
 from numbers import Integral
+from random import Random
 
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import constant
@@ -28,3 +30,21 @@ def positive(value: object, name: str) -> float:
         if not isinstance(value, bool) and 0 < (number := float(constant(value))) < inf:
             return number
     raise ProblemError(f"{name} must be positive and finite, not {value!r}")
+
+
+def one_of(value: object, name: str, choices: Collection[str]) -> str:
+    """The option `name`, which must be one of the words in `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ProblemError(f"unknown {name} {value!r}: choose from {', '.join(choices)}")
+    return value
+
+
+def flag(value: object, name: str) -> bool:
+    """The option `name` as a bool. A word is refused, since even "no" would count as true."""
+    if not isinstance(value, Hashable) or value not in (True, False):
+        raise ProblemError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def seeded(seed: object) -> Random:
+    return Random(whole_number(seed, "seed"))

@@ -9,6 +9,7 @@ from sympy import ImmutableMatrix, Matrix, Rational, eye, zeros
 
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, symbol
+from optlib.core.guards import require_linear_rows
 from optlib.core.numbers import ZERO
 from optlib.core.problem import Problem
 
@@ -68,8 +69,7 @@ def convex_quadratic(problem: Problem) -> Quadratic:
     """The objective as a function to minimize; refuses all but a convex quadratic program."""
     if not isinstance(problem, Problem):
         raise ProblemError(f"this method needs a quadratic program, not a {type(problem).__name__}")
-    if not problem.has_linear_rows:
-        raise ProblemError("this method needs linear rows, with rational data")
+    require_linear_rows(problem)
     objective = problem.objective if problem.sense == "min" else -problem.objective
     if (data := Quadratic.of(objective, problem.variables)) is None:
         raise ProblemError("this method needs a quadratic objective with rational coefficients")

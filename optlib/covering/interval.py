@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf, isfinite, ulp
 
 from optlib.core.errors import ProblemError
-from optlib.core.options import whole_number
+from optlib.core.options import flag, whole_number
 from optlib.core.problem import Problem
 from optlib.core.result import Result
 from optlib.covering import scheme
@@ -41,7 +41,7 @@ def cover_interval(
     Ours is the halving of a piece that a step has not shrunk to half its length.
     """
     search = Search(problem, tol)
-    pieces = whole_number(pieces, "pieces", least=1)
+    pieces, halve = whole_number(pieces, "pieces", least=1), flag(halve, "halve")
     if not is_interval(search):
         raise ProblemError("cover_interval needs one variable, between two bounds and no more")
 

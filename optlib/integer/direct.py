@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
-from optlib.core.options import step_limit
+from optlib.core.guards import require_integers
+from optlib.core.options import flag, step_limit
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.integer.bordered import LOWER, Bordered, Column
@@ -16,7 +17,7 @@ from optlib.integer.grid import Grid
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
 from optlib.integer.reference import is_reference_row, pivot_column, relaxation, sum_row
 from optlib.integer.rounding import all_integer_cut, first_tableau, floor
-from optlib.integer.search import Search, require_integers
+from optlib.integer.search import Search
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def direct(
     """
     origin, record = Bordered.of(problem), Record(step_limit(max_steps))
     require_integers(problem, "direct")
-    search = Search(problem)
+    search, prune = Search(problem), flag(prune, "prune")
     start = first_tableau(origin, search.cuts[0])
     sum_row(start)  # refuses a region that is not bounded
     search.offer(start)

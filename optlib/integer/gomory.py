@@ -10,8 +10,9 @@ from math import gcd
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
+from optlib.core.guards import require_integers
 from optlib.core.numbers import ONE
-from optlib.core.options import step_limit
+from optlib.core.options import one_of, step_limit
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.integer.beale import descend, entering, minimize
@@ -19,7 +20,7 @@ from optlib.integer.bordered import Bordered
 from optlib.integer.grid import Affine, Grid
 from optlib.integer.proof import Cut
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
-from optlib.integer.search import Search, require_integers, terms
+from optlib.integer.search import Search, terms
 
 MAX_DIGITS = 200
 """Each cut can multiply the length of the numbers, so a limit on steps is no limit on time."""
@@ -36,9 +37,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
     ({'x': 1}, True)
     """
     start, record = Bordered.of(problem).at_bounds(), Record(step_limit(max_steps))
-    if cuts not in ("mixed", "pure"):
-        raise ProblemError(f"cuts is 'mixed' or 'pure', not {cuts!r}")
-    if cuts == "pure":
+    if pure := one_of(cuts, "kind of cuts", ("mixed", "pure")) == "pure":
         require_integers(problem, "the pure cut")
     search, relaxed = Search(problem), minimize(start, record)
     if relaxed.status == Status.UNBOUNDED:
@@ -52,7 +51,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
         elif tableau.free:
             waiting += reversed(sign_regions(search, region, tableau, record.title))
         else:
-            ending = solve_linearized(search, region, tableau, record, cuts == "pure")
+            ending = solve_linearized(search, region, tableau, record, pure)
             if _goes_on(search, region, ending):
                 waiting.append((region, ending.tableau, record.title))
             elif ending.status == Status.INCONCLUSIVE:

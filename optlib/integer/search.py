@@ -2,7 +2,6 @@
 
 from sympy import Rational
 
-from optlib.core.errors import ProblemError
 from optlib.core.numbers import ONE
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
@@ -75,11 +74,6 @@ class Search:
 def terms(tableau: Bordered, weights: Affine) -> Terms:
     """The non-basic variables, as functions of x, each with its entry of `weights`."""
     return tuple((weights[j], tableau.forms.row(j)) for j in tableau.nonbasic if weights[j])
-
-
-def require_integers(problem: Problem, who: str) -> None:
-    if others := [v for v in problem.variables if v not in problem.integers]:
-        raise ProblemError(f"{who} needs every variable to be integer, and {others[0]} is not")
 
 
 def _leaf(ending: Ending) -> Leaf:

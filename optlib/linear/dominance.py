@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from sympy import Rational
 
 from optlib.core.displayable import Displayable
+from optlib.core.guards import require_kind
 from optlib.core.numbers import ONE
 from optlib.core.result import Step, Steps
-from optlib.linear.game import MatrixGame, require_game
+from optlib.linear.game import MatrixGame
 from optlib.linear.minimax import minimax
 
 
@@ -35,7 +36,7 @@ def eliminate_dominated(game: MatrixGame) -> Reduction:
     >>> eliminate_dominated(MatrixGame([[3, 0], [0, 3], [1, 1]])).game.rows
     ('r1', 'r2')
     """
-    require_game(game)
+    require_kind(game, MatrixGame, "eliminate_dominated")
     steps: list[Removal] = []
     while True:
         if found := _dominated_row(game):

@@ -1,6 +1,7 @@
 """Dual pivots under a fictitious objective until the tableau is feasible, then primal ones."""
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import one_of
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
 from optlib.core.tableau import Tableau
@@ -25,13 +26,12 @@ def dual_primal(
     >>> dual_primal(Problem.from_arrays([1, 3], [[1, 1], [1, 2]], [1, 2], ["<=", ">="])).x
     {'x1': 0, 'x2': 1}
     """
-    if not isinstance(fictitious, str) or fictitious not in FICTITIOUS:
-        raise ProblemError(f"fictitious is 'ones' or 'zeros', not {fictitious!r}")
+    cost = FICTITIOUS[one_of(fictitious, "fictitious objective", FICTITIOUS)]
     if not isinstance(rule, str):
         raise ProblemError(f"both phases need the rule, so give its name, not {rule!r}")
     start = Start.of(problem, feasible=False)
     trail = Trail(max_steps)
-    return finish(start, start.tableau, trail, "dual-primal", rule, seed, FICTITIOUS[fictitious])
+    return finish(start, start.tableau, trail, "dual-primal", rule, seed, cost)
 
 
 def finish(

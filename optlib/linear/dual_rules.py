@@ -6,8 +6,8 @@ from random import Random
 
 from sympy import Rational
 
-from optlib.core.errors import ProblemError
 from optlib.core.numbers import ONE, ZERO
+from optlib.core.options import one_of
 from optlib.core.tableau import VALUE, Tableau
 
 
@@ -112,8 +112,4 @@ DUAL_RULES: dict[str, DualRuleMaker] = {
 
 
 def dual_rule_named(rule: str | DualRuleMaker) -> DualRuleMaker:
-    if callable(rule):
-        return rule
-    if not isinstance(rule, str) or rule not in DUAL_RULES:
-        raise ProblemError(f"unknown rule {rule!r}: choose from {', '.join(DUAL_RULES)}")
-    return DUAL_RULES[rule]
+    return rule if callable(rule) else DUAL_RULES[one_of(rule, "rule", DUAL_RULES)]

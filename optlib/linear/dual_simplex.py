@@ -1,11 +1,11 @@
 """The dual simplex method: keep the reduced costs non-negative, and work towards feasibility."""
 
 from dataclasses import dataclass, replace
-from random import Random
 
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import seeded
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
 from optlib.core.row import Row
@@ -87,7 +87,7 @@ def dual_pivots(
         reason = _EQUATION.format(tableau.basic[row], tableau.variables[tied[0]])
         tableau = trail.record(DualStep(reason, tableau, row, tied[0], title, side))
 
-    choose = make_rule(tableau, Random(seed))
+    choose = make_rule(tableau, seeded(seed))
     while negative := [i for i, row in enumerate(tableau.rows) if row.sign(VALUE) < 0]:
         row = choose.leaving(tableau, negative)
         if not (tied := least_ratio_columns(tableau, row)):

@@ -8,10 +8,10 @@ from sympy import Rational
 
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
+from optlib.core.guards import require_linear
 from optlib.core.names import split_index
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, NONNEGATIVE, Constraint, Interval, Problem
-from optlib.linear.forms import require_linear
 from optlib.linear.points import point_of
 
 NONPOSITIVE = Interval(None, ZERO)

@@ -11,10 +11,11 @@ from typing import Literal, NamedTuple, get_args
 from sympy import Rational
 
 from optlib.core.displayable import Displayable
-from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point
+from optlib.core.guards import require_linear
 from optlib.core.names import fresh_name
 from optlib.core.numbers import ONE, ZERO
+from optlib.core.options import one_of
 from optlib.core.problem import FREE, NONNEGATIVE, Constraint, Interval, Problem
 
 Style = Literal["plain", "shifted", "economical"]
@@ -99,33 +100,12 @@ def inequality_form(problem: Problem) -> Conversion:
     return _assemble(problem, same, list(problem.variables), _at_most(sides, "plain"), FREE)
 
 
-def require_linear(problem: Problem) -> None:
-    """Refuse anything but a continuous linear program with rational data."""
-    if not isinstance(problem, Problem):
-        raise ProblemError(f"this method needs a linear program, not a {type(problem).__name__}")
-    names = ("the objective", *problem.row_names)
-    for name, function in zip(names, problem.functions, strict=True):
-        if not function.is_linear:
-            raise ProblemError(
-                "this method needs a linear program with rational coefficients, "
-                f"but {name} contains {function.nonlinear}"
-            )
-    if not problem.has_linear_rows:
-        raise ProblemError("this method is exact, and needs rational bounds and right-hand sides")
-    if problem.integers:
-        names = tuple(v for v in problem.variables if v in problem.integers)
-        raise ProblemError(
-            f"this method cannot keep {', '.join(names[:5])} integer: use 'branch-and-bound'"
-        )
-
-
 def _nonnegative(
     problem: Problem, style: Style
 ) -> tuple[dict[str, Function], list[str], list[_Side]]:
     """Express the variables and rows in non-negative variables."""
     require_linear(problem)
-    if style not in get_args(Style):
-        raise ProblemError(f"unknown style {style!r}: choose from {', '.join(get_args(Style))}")
+    one_of(style, "style", get_args(Style))
     taken, substitution, leftover = set(problem.variables), {}, {}
     shared = fresh_name("t", taken) if style == "economical" else None
     for v, (lower, upper) in problem.bounds.items():

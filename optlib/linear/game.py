@@ -10,7 +10,6 @@ from sympy import Rational
 
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
-from optlib.core.guards import require_kind
 from optlib.core.numbers import matrix
 from optlib.linear.labels import frame_labels, names_of
 
@@ -85,7 +84,3 @@ class MatrixGame(Displayable):
         """The same game seen from the other chair: the matrix is minus the transpose."""
         payoff = [[-a for a in column] for column in zip(*self.payoff, strict=True)]
         return MatrixGame(payoff, self.columns, self.rows)
-
-
-def require_game(game: object) -> None:
-    require_kind(game, MatrixGame, "this")

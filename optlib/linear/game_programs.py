@@ -2,21 +2,22 @@
 
 from dataclasses import replace
 
+from optlib.core.guards import require_kind
 from optlib.core.numbers import ZERO, exact
 from optlib.core.problem import Problem
 from optlib.linear.forms import standard_form
-from optlib.linear.game import MatrixGame, require_game
+from optlib.linear.game import MatrixGame
 
 
 def row_program(game: MatrixGame) -> Problem:
     """Maximize what the mixture x of the rows is sure to win, v."""
-    require_game(game)
+    require_kind(game, MatrixGame, "row_program")
     return _guarantee(list(zip(*game.payoff, strict=True)), ">=", "x", "v")
 
 
 def column_program(game: MatrixGame) -> Problem:
     """Minimize what the mixture y of the columns can lose, w."""
-    require_game(game)
+    require_kind(game, MatrixGame, "column_program")
     return replace(_guarantee(list(game.payoff), "<=", "y", "w"), sense="min")
 
 
@@ -25,7 +26,7 @@ def scaled_program(game: MatrixGame, shift: object = 0) -> Problem:
 
     If the value v of the game exceeds ``-shift``, the maximum is ``1 / (v + shift)``.
     """
-    require_game(game)
+    require_kind(game, MatrixGame, "scaled_program")
     shift, names = exact(shift, "the shift"), [f"q{j + 1}" for j in range(len(game.columns))]
     A = [[a + shift for a in row] for row in game.payoff]
     return Problem.from_arrays([1] * len(names), A, [1] * len(A), variables=names)

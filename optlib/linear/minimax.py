@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from sympy import Rational
 
 from optlib.core.errors import require
+from optlib.core.guards import require_kind
 from optlib.core.numbers import ONE, ZERO, dot
 from optlib.core.result import Result, Status
 from optlib.core.trail import MAX_PIVOTS, PivotStep, Trail
-from optlib.linear.game import MatrixGame, require_game
+from optlib.linear.game import MatrixGame
 from optlib.linear.game_programs import scaled_program
 from optlib.linear.rules import RuleMaker, rule_named
 from optlib.linear.simplex import simplex
@@ -63,7 +64,7 @@ def minimax(
     >>> result.value, result.x, result.duals
     (-1/12, {'r1': 7/12, 'r2': 5/12}, (7/12, 5/12))
     """
-    require_game(game)
+    require_kind(game, MatrixGame, "minimax")
     rule, trail = rule_named(rule), Trail(max_steps)
     lower, upper = game.lower_value, game.upper_value
     shift = ZERO if lower > 0 else 1 - lower  # makes the value positive

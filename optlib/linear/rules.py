@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from optlib.core.errors import ProblemError
+from optlib.core.options import one_of
 from optlib.core.tableau import VALUE, Tableau
 
 
@@ -90,8 +90,4 @@ RULES: dict[str, RuleMaker] = {
 
 
 def rule_named(rule: str | RuleMaker) -> RuleMaker:
-    if callable(rule):
-        return rule
-    if not isinstance(rule, str) or rule not in RULES:
-        raise ProblemError(f"unknown rule {rule!r}: choose from {', '.join(RULES)}")
-    return RULES[rule]
+    return rule if callable(rule) else RULES[one_of(rule, "rule", RULES)]

@@ -1,9 +1,9 @@
 """The primal simplex method, from a feasible tableau."""
 
 from dataclasses import dataclass
-from random import Random
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import seeded
 from optlib.core.result import Status
 from optlib.core.tableau import VALUE, Tableau
 from optlib.core.trail import PivotStep, Trail
@@ -30,7 +30,7 @@ def simplex(
     """Pivot until no column improves or no row blocks, and record each step in `trail`."""
     if not tableau.is_feasible:
         raise ProblemError("the simplex method starts from a feasible tableau")
-    choose = rule_named(rule)(tableau, Random(seed))
+    choose = rule_named(rule)(tableau, seeded(seed))
     stalled: dict[tuple[int, ...], int] = {}  # the bases met since the objective last rose
 
     def stop(status: Status, reason: str, column: int | None = None) -> Ending:

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
+from optlib.core.guards import require_linear
 from optlib.core.numbers import ZERO
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
 from optlib.core.tableau import Tableau
 from optlib.core.trail import PivotStep, Trail
 from optlib.linear.dual_primal import finish
-from optlib.linear.forms import require_linear
 from optlib.linear.start import Start
 
 

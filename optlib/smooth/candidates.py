@@ -72,7 +72,7 @@ def gather(problem: Problem, find: Finder, seconds: float) -> Candidates:
         with time_limit(seconds):
             found.extend(find())
     except OutOfTime:
-        found.append(f"SymPy did not finish within {seconds:g} seconds")
+        found.append(f"SymPy did not finish within {float(seconds):g} seconds")
     except NotImplementedError:
         found.append("SymPy has no method for these equations")
     points = [item for item in found if isinstance(item, Candidate)]

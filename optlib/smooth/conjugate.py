@@ -6,7 +6,7 @@ from typing import Any
 
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import matrix
-from optlib.core.options import positive, whole_number
+from optlib.core.options import one_of, positive, whole_number
 from optlib.core.result import Result
 from optlib.smooth.black_box import Callback
 from optlib.smooth.descent import Move, Stop, descend
@@ -42,8 +42,7 @@ def conjugate_gradient(
     >>> result.status, [step.x for step in result.steps]
     ('optimal', [(2, 1), (2/3, -1/3), (0, 0)])
     """
-    if not isinstance(formula, str) or formula not in FORMULAS:
-        raise ProblemError(f"unknown formula {formula!r}: choose from {', '.join(FORMULAS)}")
+    share = FORMULAS[one_of(formula, "formula", FORMULAS)]
     restart = None if restart is None else whole_number(restart, "restart", least=1)
     f, x = unconstrained(problem, start, exact, grad)
     tol = positive(tol, "tol")
@@ -55,7 +54,7 @@ def conjugate_gradient(
             return Stop.CONVERGED
         p, reason = -g, "Along the negative gradient."
         if k % restart if restart else k:
-            beta = FORMULAS[formula](g, old_g)
+            beta = share(g, old_g)
             if g @ (bent := -g + beta * old_p) < 0:
                 p, reason = bent, f"The last direction is added with weight {float(beta):.4g}."
         old_g, old_p, k = g, p, k + 1

@@ -2,7 +2,7 @@
 
 from optlib.core import numbers
 from optlib.core.errors import ProblemError
-from optlib.core.options import positive
+from optlib.core.options import flag, positive
 from optlib.core.result import Result
 from optlib.smooth.black_box import Callback
 from optlib.smooth.descent import Move, Stop, descend
@@ -30,7 +30,7 @@ def gradient(
     >>> [step.x for step in run.steps]
     [(8,), (4,), (2,), (1,)]
     """
-    f, x = unconstrained(problem, start, bool(exact), grad)
+    f, x = unconstrained(problem, start, flag(exact, "exact"), grad)
     tol = positive(tol, "tol")
     if step is not None:
         length = positive(step, "step")
@@ -65,7 +65,7 @@ def steepest_descent(
     >>> steepest_descent(parse("min x^2 + 2 y^2"), (2, 1), max_steps=1, exact=True).x
     {'x': 2/3, 'y': -1/3}
     """
-    f, x = unconstrained(problem, start, bool(exact), grad)
+    f, x = unconstrained(problem, start, flag(exact, "exact"), grad)
     tol = positive(tol, "tol")
 
     def rule(x: Vector, g: Vector) -> Move | Stop:

@@ -5,8 +5,7 @@ from functools import partial
 import numpy as np
 from sympy import Matrix
 
-from optlib.core.errors import ProblemError
-from optlib.core.options import positive
+from optlib.core.options import flag, positive
 from optlib.core.quadratic import negative_curvature
 from optlib.core.result import Result
 from optlib.smooth.black_box import Callback
@@ -52,11 +51,9 @@ def newton(
     >>> round(newton(lambda x: x**4 - 32 * x).x["x"], 6)
     2.0
     """
-    if plain not in (True, False):
-        raise ProblemError(f"plain is True or False, not {plain!r}")
     f, x = unconstrained(problem, start, exact, grad, hess)
     tol = positive(tol, "tol")
-    rule = partial(plain_move if plain else shifted_move, f, tol)
+    rule = partial(plain_move if flag(plain, "plain") else shifted_move, f, tol)
     run = descend(f, x, partial(_exact_move, f) if f.exact else rule, max_steps)
     return verdict(f, run, "newton", tol)
 

@@ -17,6 +17,7 @@ from optlib.core import numbers
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, symbol
 from optlib.core.guards import require_continuous
+from optlib.core.options import flag
 from optlib.core.problem import FREE, Problem
 from optlib.core.quadratic import Quadratic
 from optlib.smooth.black_box import BlackBox, Callback
@@ -110,8 +111,7 @@ def unconstrained(
     hess: Callback | None = None,
 ) -> tuple[Objective, Vector]:
     """The objective and start for a `Problem`, a SymPy expression or a Python function."""
-    if exact not in (None, True, False):
-        raise ProblemError(f"exact is True or False, not {exact!r}")
+    exact = None if exact is None else flag(exact, "exact")
     if isinstance(problem, Expr) and not _is_matrix(problem):
         problem = Problem.from_sympy(problem)
     if isinstance(problem, Problem):

@@ -8,6 +8,7 @@ from sympy import hessian, oo
 from sympy.calculus.util import continuous_domain
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import flag
 from optlib.core.problem import Problem
 from optlib.smooth.candidates import (
     Candidate,
@@ -36,7 +37,7 @@ def stationary_points(problem: Problem, ends: bool = False, seconds: float = SEC
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
         if not row.function.is_linear or len(row.function.linear) != 1:
             raise ProblemError(f"{name} is not a bound: for equations, use lagrange_points")
-    if ends and len(problem.variables) > 1:
+    if flag(ends, "ends") and len(problem.variables) > 1:
         raise ProblemError("only a problem in one variable has ends")
     finders = (_ends, _inner, _gaps) if ends else (_inner,)
     return gather(problem, lambda: chain(*(find(problem) for find in finders)), seconds)

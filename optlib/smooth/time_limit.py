@@ -10,7 +10,7 @@ from traceback import walk_stack
 from types import FrameType
 from typing import Any
 
-from optlib.core.errors import ProblemError
+from optlib.core.options import positive
 
 SECONDS = 10.0
 
@@ -26,9 +26,7 @@ def time_limit(seconds: float) -> Iterator[None]:
     A hook on function calls looks at the clock: unlike a signal, that works on any thread and
     system. It cannot cut short one long operation on integers.
     """
-    if not isinstance(seconds, int | float) or not seconds > 0:
-        raise ProblemError(f"seconds must be a positive number, not {seconds!r}")
-    deadline, calls, late = process_time() + seconds, count(), False
+    deadline, calls, late = process_time() + positive(seconds, "seconds"), count(), False
     outside = {frame for frame, _ in walk_stack(sys._getframe())}
 
     def watch(frame: FrameType, event: str, argument: object) -> None:

@@ -1,3 +1,5 @@
+from random import Random
+
 import numpy as np
 import pytest
 from sympy import Integer, Rational
@@ -48,3 +50,29 @@ def test_what_is_no_whole_number_in_range(value):
 def test_what_is_not_positive(value):
     with pytest.raises(ProblemError, match="tol must be positive"):
         positive(value, "tol")
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "default"),
+    [
+        (method, name, default)
+        for method in METHODS
+        for name, default in options_of(method).items()
+        if method != "minimax" and (isinstance(default, bool | str) or name in ("exact", "seed"))
+    ],
+)
+def test_a_stray_word_is_refused(method, name, default):
+    words = f"'no': choose from .*{default}" if isinstance(default, str) else f"{name} must be"
+    with pytest.raises(ProblemError, match=words):
+        solve(PROBLEMS.get(method, LINEAR), method, **{name: "no"})
+
+
+@pytest.mark.parametrize("method", ["two-phase", "dual-primal"])
+def test_a_seed_may_come_from_numpy(method):
+    tied = parse("max x + y; x + y <= 1; x + 2 y <= 1; x - y <= 1; x, y >= 0")
+
+    def leaving(seed):
+        return solve(tied, method, rule="random", seed=seed).steps[0].leaving
+
+    expected = [f"s{Random(seed).choice([1, 2, 3])}" for seed in range(6)]
+    assert [leaving(seed) for seed in np.arange(6)] == expected

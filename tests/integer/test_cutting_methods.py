@@ -108,7 +108,7 @@ def test_long_numbers_stop_gomory():
     ("call", "words"),
     [
         (lambda: gomory(parse(MIXED), cuts="pure"), "x1 is not"),
-        (lambda: gomory(parse(MIXED), cuts="best"), "'mixed' or 'pure'"),
+        (lambda: gomory(parse(MIXED), cuts="best"), "choose from mixed, pure"),
         (lambda: gomory(parse("max x \n x integer")), "unbounded"),
         (lambda: direct(parse(MIXED)), "x1 is not"),
         (lambda: direct(parse("min x^2 \n x <= 3 \n x integer")), "lower bound"),
