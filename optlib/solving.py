@@ -7,7 +7,7 @@ from importlib import import_module
 
 from optlib.core.errors import ProblemError
 from optlib.core.options import one_of
-from optlib.core.problem import FREE, Problem
+from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic, negative_curvature
 from optlib.core.result import Result
 
@@ -77,7 +77,7 @@ def default_methods(problem: object) -> list[str]:
     if problem.is_linear:
         is_large = len(problem.constraints) * len(problem.variables) > LARGE
         return ["certified", "two-phase"] if is_large else ["two-phase"]
-    if not problem.constraints and all(bounds == FREE for bounds in problem.bounds.values()):
+    if problem.is_unconstrained:
         return ["newton"]
     exact = ["beale"] if _is_convex_quadratic(problem) else []
     linear_rows = all(row.function.is_linear for row in problem.constraints)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from math import inf
 from random import Random
 from typing import Any
@@ -13,28 +12,27 @@ from sympy import Expr, Pow, lambdify, log
 
 from optlib.convex.convexity_rules import blocks, proves_convex, quadratic
 from optlib.convex.domains import hides_a_gap, is_total, narrowed, restricted
-from optlib.convex.signs import Box, centre, enclosure
+from optlib.convex.signs import Box, enclosure
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
 from optlib.core.guards import require_kind
 from optlib.core.names import natural_order
-from optlib.core.numbers import ONE, ZERO, exact
+from optlib.core.numbers import ZERO, exact
 from optlib.core.problem import FREE, Interval, Problem
 from optlib.core.quadratic import negative_curvature
+from optlib.core.result import Word
+from optlib.core.sides import signed_ends
 
 TRIALS = 1500
 """How many chords are tried before the answer is unknown."""
 Ends = tuple[dict[str, Expr], dict[str, Expr]]
 
 
-class Answer(StrEnum):
+class Answer(Word):
     YES = "yes"
     NO = "no"
     UNKNOWN = "unknown"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 @dataclass(frozen=True)
@@ -114,9 +112,8 @@ def problem_convexity(problem: Problem) -> Verdict:
         return Verdict(Answer.NO, "Some variables must be integers.")
     demands = [("The objective", problem.objective, problem.sense == "min")]
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        ends = zip((False, True), row.limits, strict=True)
         subject = f"The left side of {name}"
-        demands += [(subject, row.function, upper) for upper, end in ends if end is not None]
+        demands += [(subject, row.function, side > 0) for side, _ in signed_ends(row.limits)]
     verdict = Verdict(Answer.YES, "The objective and every constraint bend the right way.")
     box = problem.box()
     for subject, f, convex in (demand for demand in demands if not demand[1].is_linear):
@@ -138,7 +135,7 @@ def _decide(f: Function, box: Box, subject: str, shape: str) -> Verdict:
     if proves_convex(e, box) and not hides_a_gap(f.nonlinear, box):
         where = "" if is_total(f.nonlinear) else " where it is defined"
         return Verdict(Answer.YES, f"{subject} is proved {shape}{where}.")
-    middle = {v: ONE * centre(symbol(v), box)[0] for v in box}
+    middle = {v: limits.centre for v, limits in box.items()}
     # A chord of one block serves the whole sum, if the other blocks are defined where they rest.
     for part in dict.fromkeys([*blocks(e), e]):
         if ends := _quadratic_chord(part, box) or _sampled_chord(part, box):
@@ -153,9 +150,10 @@ def _quadratic_chord(e: Expr, box: Box) -> Ends | None:
     """A chord through the middle of the box, along a direction of negative curvature."""
     if not (found := quadratic(e)) or (d := negative_curvature(found[1].Q)) is None:
         return None
-    axes = [(v, *centre(symbol(v), box), step) for v, step in zip(found[0], d, strict=True)]
-    t = min(room / abs(step) for _, _, room, step in axes if step)
-    x, y = ({v: middle + way * t * step for v, middle, _, step in axes} for way in (-1, 1))
+    steps = dict(zip(found[0], d, strict=True))
+    room = {v: 1 if None in box[v] else box[v].upper - box[v].centre for v in steps}
+    t = min(room[v] / abs(step) for v, step in steps.items() if step)
+    x, y = ({v: box[v].centre + way * t * step for v, step in steps.items()} for way in (-1, 1))
     return x, y
 
 

@@ -6,9 +6,16 @@ from typing import NamedTuple
 
 from sympy import Expr, Rational, oo
 
-from optlib.convex import linearization as shared
 from optlib.convex.enclosing import enclose, first_polytope, weighted
-from optlib.convex.linearization import Curve
+from optlib.convex.linearization import (
+    Curve,
+    curves,
+    ends,
+    in_floats,
+    require_convex,
+    rounded,
+    working_digits,
+)
 from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound
 from optlib.core.certificates import FarkasVector
 from optlib.core.errors import ProblemError
@@ -17,7 +24,7 @@ from optlib.core.names import fresh_name
 from optlib.core.numbers import ONE, ZERO, matrix
 from optlib.core.options import positive, step_limit
 from optlib.core.problem import Constraint, Interval, Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, infeasible
 from optlib.linear.restarts import add_constraint
 from optlib.linear.two_phase import two_phase
 
@@ -61,11 +68,11 @@ def cutting_plane(
     `points` may say which to take in the first steps.
     """
     tol, max_steps = positive(tol, "tol"), step_limit(max_steps)
-    shared.require_convex(problem)
+    require_convex(problem)
     if isinstance(enclosure := enclose(problem, METHOD), Result):
         return enclosure
     chosen = iter(matrix(points, "points"))
-    cutter = _Cutter(problem, enclosure.box, shared.working_digits(enclosure.box, tol))
+    cutter = _Cutter(problem, enclosure.box, working_digits(enclosure.box, tol))
     relaxation, cuts = cutter.first_relaxation(first_polytope(problem, enclosure))
     lp, steps = two_phase(relaxation), list[CutStep]()
     while lp.status == Status.OPTIMAL:
@@ -84,7 +91,7 @@ def cutting_plane(
     if not isinstance(lp.certificate, FarkasVector):
         return Result(problem, METHOD, Status.INCONCLUSIVE, steps=Steps(steps), message=lp.message)
     proof = _proof(enclosure, cuts, lp.certificate.multipliers)
-    return shared.infeasible(problem, METHOD, proof, Steps(steps))
+    return infeasible(problem, METHOD, proof, Steps(steps))
 
 
 class _Cutter:
@@ -92,9 +99,9 @@ class _Cutter:
 
     def __init__(self, problem: Problem, box: Mapping[str, Interval], digits: int) -> None:
         self.problem, self.box, self.digits = problem, box, digits
-        self.ends = {v: shared.ends(limits) for v, limits in box.items()}
+        self.ends = {v: ends(limits) for v, limits in box.items()}
         self.level = None if problem.objective.is_linear else fresh_name("t", set(box))
-        self.curves = shared.curves(problem)[self.level is None :]
+        self.curves = curves(problem)[self.level is None :]
 
     def first_relaxation(self, linear: Problem) -> tuple[Problem, list[_Cut]]:
         if self.level is None:
@@ -136,13 +143,13 @@ class _Cutter:
         amount = "without limit" if excess == oo else f"by {float(excess):.3g}"
         if cut:
             return f"{fault} {amount}, so a tangent cuts it off."
-        why = "the limit on steps is reached" if spent else "no tangent was found that cuts it off"
+        why = "the step limit is reached" if spent else "no tangent was found that cuts it off"
         return f"{fault} {amount}, but {why}."
 
     def _cut_at(self, curve: Curve, x: Point) -> _Cut | None:
         """Rounding the point, and then the tangent, keeps the numbers short in a long run."""
         point = {
-            v: min(max(shared.rounded(x[v], self.digits), lower), upper)
+            v: min(max(rounded(x[v], self.digits), lower), upper)
             for v, (lower, upper) in self.ends.items()
         }
         if (minorant := curve.minorant(point, self.box, self.digits)) is None:
@@ -193,20 +200,10 @@ def _result(
 ) -> Result:
     x = {v: steps[-1].x[v] for v in problem.variables}
     value = Curve(problem.objective.expr).at(x)
-    result = Result(
-        problem,
-        METHOD,
-        Status.INCONCLUSIVE,
-        value,
-        x,
-        None,
-        lp.value,
-        steps,
-        None,
-        steps[-1].reason,
-    )
+    result = Result(problem, METHOD, Status.INCONCLUSIVE, value, x, bound=lp.value, steps=steps)
+    result = replace(result, message=steps[-1].reason)
     if excess > tol:
-        return shared.in_floats(result)
+        return in_floats(result)
     proof = _proof(enclosure, cuts, [problem.sign * y for y in lp.duals])
     own = (Tangent(None, 1, x, ONE),) if problem.objective.is_linear else ()
     proof = replace(proof, tangents=(*proof.tangents, *own), point=x, tol=tol)
@@ -218,4 +215,4 @@ def _result(
     result = replace(result, duals=tuple(duals), certificate=proof)
     if excess == 0 and value == lp.value:
         return replace(result, status=Status.OPTIMAL, message="")
-    return shared.in_floats(replace(result, status=Status.APPROXIMATE))
+    return in_floats(replace(result, status=Status.APPROXIMATE))

@@ -47,7 +47,7 @@ def hides_a_gap(e: Expr, box: Box) -> bool:
 
 
 def _simplified(e: Expr, box: Box) -> Expr:
-    fixed = {symbol(v): low for v, (low, high) in box.items() if low is not None and low == high}
+    fixed = {symbol(v): limits.lower for v, limits in box.items() if limits.is_point}
     # A kink on the boundary stays: callers take tangents there, and -|x| has no slope 0 at 0.
     kinks = {kink: enclosure(kink.args[0], box) for kink in e.atoms(Abs)}
     opened = {k: k.args[0] * (1 if t.a > 0 else -1) for k, t in kinks.items() if 0 not in t}

@@ -6,15 +6,15 @@ from itertools import product
 
 from sympy import Rational, floor
 
-from optlib.convex import linearization as shared
 from optlib.convex.linear_part import linear_part
+from optlib.convex.linearization import curves, rounded
 from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound, Weights
 from optlib.core.certificates import FarkasVector, Ray
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import Interval, Problem
-from optlib.core.result import Result, Steps
+from optlib.core.result import Result, infeasible
 from optlib.linear.restarts import add_constraint, change_cost
 from optlib.linear.two_phase import two_phase
 
@@ -79,11 +79,11 @@ def _blocking(problem: Problem, ray: Point) -> tuple[Tangent, Function] | None:
     A tangent that does not part the point from the start blocks little, so then walk on.
     """
     box, length = problem.box(), max(map(abs, ray.values()))
-    way = {v: shared.rounded(ray[v] / length, 3) for v in box}
+    way = {v: rounded(ray[v] / length, 3) for v in box}
     # The second start is off the axes, where kinks tend to lie.
     starts = [_inside(box, offset) for offset in (ZERO, Rational(1, 7))]
     found = None
-    for distance, start, curve in product(DISTANCES, starts, shared.curves(problem)[1:]):
+    for distance, start, curve in product(DISTANCES, starts, curves(problem)[1:]):
         point = {v: start[v] + distance * way[v] for v in box}
         line = curve.minorant(point, box, DIGITS)
         if line and line.at(point) > 0 and sum(a * ray[v] for v, a in line.linear.items()) > 0:
@@ -112,4 +112,4 @@ def weighted(tangents: Sequence[Tangent], weights: Sequence[Rational]) -> Weight
 
 def _empty(problem: Problem, method: str, tangents: list[Tangent], proof: FarkasVector) -> Result:
     bound = TangentBound(Enclosure(problem.box(), {}), *weighted(tangents, proof.multipliers))
-    return shared.infeasible(problem, method, bound, Steps())
+    return infeasible(problem, method, bound)

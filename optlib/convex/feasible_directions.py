@@ -8,6 +8,7 @@ from optlib.core.errors import ProblemError
 from optlib.core.guards import require_linear_rows
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
+from optlib.core.sides import rows_and_bounds
 from optlib.smooth.descent import Move, Stop, descend
 from optlib.smooth.line_search import minimize_along
 from optlib.smooth.objective import Objective, Vector
@@ -52,8 +53,7 @@ def feasible_directions(
 def longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
     """The ratio test: the largest t for which x + t p is feasible."""
     here, way = _named(problem, x), _named(problem, p)
-    rows = [(r.function.at(here), r.function.slope(way), r.limits) for r in problem.constraints]
-    rows += [(here[v], way[v], limits) for v, limits in problem.bounds.items()]
+    rows = [(f.at(here), f.slope(way), limits) for f, limits in rows_and_bounds(problem)]
     ratios = [
         (end - level) / rate
         for level, rate, (lower, upper) in rows

@@ -19,10 +19,9 @@ from optlib.core.function import Function
 from optlib.core.guards import require_linear_rows
 from optlib.core.options import flag, positive
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, is_proved
 from optlib.linear.two_phase import two_phase
 from optlib.smooth.descent import Move, Run, Stop, descend
-from optlib.smooth.descent_certificates import holds
 from optlib.smooth.line_search import minimize_along
 from optlib.smooth.objective import Objective, Vector
 
@@ -125,7 +124,7 @@ def _result(f: Objective, run: Run, tol: float) -> Result:
         duals = tuple(problem.sign * float(y) for y in tangent.duals)
         answer = replace(result, duals=duals, certificate=TangentGap(slopes, tangent.duals, tol))
     answer = replace(answer, status=Status.APPROXIMATE, message=message)
-    return answer if converged and holds(answer) else result
+    return answer if converged and is_proved(answer) else result
 
 
 def _with_bound(result: Result, tol: float) -> Result | None:
@@ -157,7 +156,7 @@ def _rounded_to_optimum(f: Objective, result: Result) -> Result | None:
     message = "At the simple fractions nearest to the last point, the gap is exactly zero."
     proved = replace(result, status=Status.OPTIMAL, value=value, x=x, duals=duals, bound=value)
     proved = replace(proved, certificate=DualSolution(duals), message=message)
-    return proved if holds(proved) else None
+    return proved if is_proved(proved) else None
 
 
 def _simplified(x: Mapping[str, Any], denominator: int) -> dict[str, Any]:

@@ -3,15 +3,11 @@
 from dataclasses import replace
 
 from optlib.core.function import Function
-from optlib.core.problem import FREE, Interval, Problem
+from optlib.core.problem import FREE, Problem
 
 
 def linear_part(problem: Problem) -> Problem:
     """The rows and bounds that are linear with rational data, and no objective."""
-
-    def is_rational(limits: Interval) -> bool:
-        return all(end is None or end.is_Rational for end in limits)
-
-    rows = (r for r in problem.constraints if r.function.is_linear and is_rational(r.limits))
-    bounds = {v: limits if is_rational(limits) else FREE for v, limits in problem.bounds.items()}
-    return replace(problem, objective=Function(), constraints=tuple(rows), bounds=bounds)
+    rows = tuple(row for row in problem.constraints if row.is_linear)
+    bounds = {v: limits if limits.is_rational else FREE for v, limits in problem.bounds.items()}
+    return replace(problem, objective=Function(), constraints=rows, bounds=bounds)

@@ -11,13 +11,12 @@ from sympy import Abs, Expr, Rational
 
 from optlib.convex.convexity import Answer, problem_convexity
 from optlib.convex.lagrangian import minimand
-from optlib.convex.tangent_bound import TangentBound
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
 from optlib.core.guards import require_kind, require_linear
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, Interval, Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result
 from optlib.core.sides import inequalities
 
 MAX_SIZE = 10**30
@@ -58,7 +57,7 @@ class Curve:
 
 def curves(problem: Problem) -> list[Curve]:
     """The objective, and then each limit of each nonlinear row."""
-    rows = inequalities(problem, skip=lambda function: function.is_linear)
+    rows = inequalities(problem, skip=lambda row: row.function.is_linear)
     return [Curve(minimand(problem)), *(Curve(g, i, side) for i, side, g in rows)]
 
 
@@ -69,13 +68,6 @@ def require_convex(problem: Problem) -> None:
     require_linear(replace(problem, objective=Function(), constraints=rows))
     if (verdict := problem_convexity(problem)).answer != Answer.YES:
         raise ProblemError(f"this method needs a convex problem. {verdict.reason}")
-
-
-def infeasible(problem: Problem, method: str, proof: TangentBound, steps: Steps) -> Result:
-    message = "No point meets all the constraints."
-    return Result(
-        problem, method, Status.INFEASIBLE, steps=steps, certificate=proof, message=message
-    )
 
 
 def in_floats(result: Result) -> Result:

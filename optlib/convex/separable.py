@@ -5,17 +5,25 @@ from dataclasses import dataclass, replace
 
 from sympy import Add, Expr, Rational, expand
 
-from optlib.convex import linearization as shared
 from optlib.convex.enclosing import enclose
 from optlib.convex.linear_part import linear_part
-from optlib.convex.linearization import Curve
+from optlib.convex.linearization import (
+    Curve,
+    curves,
+    ends,
+    in_floats,
+    require_convex,
+    rounded,
+    rounded_up,
+    working_digits,
+)
 from optlib.convex.separable_bound import lagrangian_bound
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point
 from optlib.core.numbers import ONE, ZERO, vector
 from optlib.core.options import positive, step_limit, whole_number
 from optlib.core.problem import NONNEGATIVE, Constraint, Interval, Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, infeasible, limit_reached
 from optlib.linear.two_phase import two_phase
 
 METHOD = "separable"
@@ -43,12 +51,12 @@ def separable(problem: Problem, pieces: int = 4, tol: float = 1e-6, max_steps: i
     favour, until the value at a feasible point is within `tol` of a proved bound.
     """
     tol, max_steps = positive(tol, "tol"), step_limit(max_steps)
-    shared.require_convex(problem)
+    require_convex(problem)
     pieces = whole_number(pieces, "pieces", 1, MAX_PIECES)
-    terms = [split(curve.expr, problem.variables) for curve in shared.curves(problem)]
+    terms = [split(curve.expr, problem.variables) for curve in curves(problem)]
     if isinstance(enclosure := enclose(problem, METHOD), Result):
         return enclosure
-    box, digits = enclosure.box, shared.working_digits(enclosure.box, tol)
+    box, digits = enclosure.box, working_digits(enclosure.box, tol)
     grids = {v: _first_grid(v, box[v], pieces, [term[v] for term in terms]) for v in box}
     steps: list[GridStep] = []
     while True:
@@ -58,7 +66,7 @@ def separable(problem: Problem, pieces: int = 4, tol: float = 1e-6, max_steps: i
         step = _step(problem, grids, None if failed else lp.x, floor)
         steps.append(step)
         if failed and floor > 0:
-            return shared.infeasible(problem, METHOD, proof, Steps(steps))
+            return infeasible(problem, METHOD, proof, Steps(steps))
         result = Result(
             problem, METHOD, Status.INCONCLUSIVE, step.value, step.x, None, step.bound, Steps(steps)
         )
@@ -66,13 +74,11 @@ def separable(problem: Problem, pieces: int = 4, tol: float = 1e-6, max_steps: i
             proof = replace(proof, point=step.x, tol=tol)
             message = f"The point is feasible, and its value is within {tol:g} of the bound."
             found = replace(result, status=Status.APPROXIMATE, certificate=proof, message=message)
-            return shared.in_floats(found)
+            return in_floats(found)
         finer = {v: _refined(v, grids[v], favoured[v], box[v], terms, digits) for v in box}
         if finer == grids or len(steps) > max_steps:
-            why = (
-                "The grids cannot be refined" if finer == grids else "The limit on steps is reached"
-            )
-            return shared.in_floats(replace(result, message=f"{step.reason} {why}."))
+            why = "The grids cannot be refined." if finer == grids else limit_reached(max_steps)
+            return in_floats(replace(result, message=f"{step.reason} {why}"))
         grids = finer
 
 
@@ -95,14 +101,14 @@ def chord_problem(problem: Problem, grids: Grids, digits: int = 12) -> Problem:
         values = {w: Curve(terms[v]).at({v: node}) for w, (v, node) in nodes.items()}
         if undefined := [nodes[w] for w, value in values.items() if value is None]:
             raise ProblemError("{} is not defined at {} = {}".format(expr, *undefined[0]))
-        return Function.of_terms((w, shared.rounded_up(t, digits)) for w, t in values.items())
+        return Function.of_terms((w, rounded_up(t, digits)) for w, t in values.items())
 
-    objective, *curves = (through_nodes(curve.expr) for curve in shared.curves(problem))
+    objective, *curved = (through_nodes(curve.expr) for curve in curves(problem))
     rows = []
     for row in linear_part(problem).constraints:
         sums = ((w, row.function.linear.get(v, ZERO) * node) for w, (v, node) in nodes.items())
         rows.append(replace(row, function=Function.of_terms(sums)))
-    rows += [Constraint(function, Interval(None, ZERO)) for function in curves]
+    rows += [Constraint(function, Interval(None, ZERO)) for function in curved]
     for variable in problem.variables:
         total = Function({w: ONE for w, (v, _) in nodes.items() if v == variable})
         rows.append(Constraint(total, Interval(ONE, ONE)))
@@ -136,7 +142,7 @@ def _is_node(v: str, t: Rational, terms: Sequence[Expr]) -> bool:
 
 
 def _first_grid(v: str, limits: Interval, pieces: int, terms: list[Expr]) -> tuple[Rational, ...]:
-    lower, upper = shared.ends(limits)
+    lower, upper = ends(limits)
     even = {lower + (upper - lower) * Rational(k, pieces) for k in range(pieces + 1)}
     if not (grid := sorted(t for t in even if _is_node(v, t, terms))):
         raise ProblemError(f"the functions of {v} are defined at no node: tighten its bounds")
@@ -153,7 +159,7 @@ def _refined(
 ) -> tuple[Rational, ...]:
     """Add the favoured node; or, if it is at the edge of a domain, a node halfway to it."""
     nearest = min(grid, key=lambda t: abs(t - favoured))
-    nodes = (shared.rounded(t, digits) for t in (favoured, (favoured + nearest) / 2))
+    nodes = (rounded(t, digits) for t in (favoured, (favoured + nearest) / 2))
     usable = [t for t in nodes if limits.holds(t) and _is_node(v, t, [term[v] for term in terms])]
     return tuple(sorted({*grid, *usable[:1]}))
 

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from sympy import Add, Expr, Rational, lambdify
 
-from optlib.convex import linearization as shared
 from optlib.convex.linear_part import linear_part
-from optlib.convex.linearization import Curve
+from optlib.convex.linearization import Curve, curves, ends
 from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound
 from optlib.core.certificates import FarkasVector
 from optlib.core.errors import ProblemError
@@ -56,7 +55,7 @@ def lagrangian_bound(
         lows[v] = _lowest(v, slope, parts, weights, box[v], grids[v][0], digits)
     limits = [y * (row.limits.upper if y > 0 else row.limits.lower) for y, row in priced]
     floor = sum(low.floor for low in lows.values()) - sum(limits)
-    tangents = _tangents(shared.curves(problem), weights, lows)
+    tangents = _tangents(curves(problem), weights, lows)
     lowest = {v: low.right for v, low in lows.items()}
     return floor, lowest, TangentBound(enclosure, tangents, multipliers)
 
@@ -71,7 +70,7 @@ def _lowest(
     digits: int,
 ) -> _Low:
     """Bisect on the sign of the derivative in floats; then bound from below exactly."""
-    x, (lower, upper) = symbol(v), shared.ends(limits)
+    x, (lower, upper) = symbol(v), ends(limits)
     curve = Curve(slope * x + Add(*(w * term for w, term in zip(weights, terms, strict=True))))
     evaluate = lambdify(x, [curve.expr.diff(x), *terms], "math")
     bracket, touched = [float(lower), float(upper)], {}
@@ -97,12 +96,12 @@ def _lowest(
 
 
 def _tangents(
-    curves: list[Curve], weights: Sequence[Rational], lows: Mapping[str, _Low]
+    functions: list[Curve], weights: Sequence[Rational], lows: Mapping[str, _Low]
 ) -> tuple[Tangent, ...]:
     """Tangents at whole points that give each variable's right end exactly its share."""
     tangents = []
     for begin, end in pairwise(sorted({ZERO, ONE, *(low.share for low in lows.values())})):
         point = {v: low.right if end <= low.share else low.left for v, low in lows.items()}
-        pairs = zip(curves, weights, strict=True)
+        pairs = zip(functions, weights, strict=True)
         tangents += [Tangent(c.row, c.side, point, w * (end - begin)) for c, w in pairs if w]
     return tuple(tangents)

@@ -19,9 +19,8 @@ from optlib.convex.near_optimal import NearlyKKT
 from optlib.convex.weight_steps import WeightStep
 from optlib.core.errors import ProblemError
 from optlib.core.options import positive, step_limit
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, is_proved
 from optlib.smooth.descent import Stop, descend
-from optlib.smooth.descent_certificates import holds
 from optlib.smooth.newton import shifted_move
 from optlib.smooth.objective import Objective, Vector, norm
 
@@ -29,7 +28,7 @@ NEWTON_STEPS = 200
 MAX_ESCAPES = 10
 STEEP = 100
 
-LIMIT = "The step limit is reached."
+LIMIT = Stop.LIMIT.value
 ESCAPES = "The iterates do not settle: the problem may be unbounded, or have no optimum."
 SLOW = "Newton's method makes too little progress: the last point may have no multipliers."
 STUCK = "The violation does not fall: the feasible set may be empty."
@@ -142,7 +141,7 @@ class Sequential:
             duals=tuple(duals[:rows]),
             certificate=NearlyKKT(tuple(duals), self.tol),
         )
-        return answer if holds(answer) else self._result(steps, ROUGH)
+        return answer if is_proved(answer) else self._result(steps, ROUGH)
 
 
 def best_answer(attempts: Iterable[Result]) -> Result | None:

@@ -5,7 +5,7 @@ from math import comb, prod
 from typing import Any
 
 from mpmath import iv
-from sympy import Abs, Add, E, Expr, Max, Min, Symbol, cos, exp, expand, factor, log, pi, sin
+from sympy import Abs, Add, E, Expr, Max, Min, cos, exp, expand, factor, log, pi, sin
 
 from optlib.core.problem import FREE, Interval
 
@@ -152,12 +152,4 @@ def _sign_without_roots(e: Expr, box: Box) -> int | None:
         return None
     if polynomial.sqf_part().count_roots(*limits) > sum(polynomial(end) == 0 for end in ends):
         return None
-    return 1 if polynomial(centre(x, box)[0]) > 0 else -1
-
-
-def centre(x: Symbol, box: Box) -> tuple[Expr | int, Expr | int]:
-    """A point inside the range of `x`, and how far one may go from it either way."""
-    lower, upper = box.get(x.name, FREE)
-    if lower is not None and upper is not None:
-        return (lower + upper) / 2, (upper - lower) / 2
-    return (lower + 1 if lower is not None else upper - 1 if upper is not None else 0), 1
+    return 1 if polynomial(limits.centre) > 0 else -1

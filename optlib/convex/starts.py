@@ -13,7 +13,7 @@ from optlib.convex.near_optimal import EmptyLinearPart
 from optlib.core.certificates import FarkasVector
 from optlib.core.errors import ProblemError
 from optlib.core.problem import Interval, Problem
-from optlib.core.result import Result, Steps
+from optlib.core.result import Result, infeasible
 from optlib.linear.two_phase import two_phase
 from optlib.smooth.descent import Move, Stop, descend
 from optlib.smooth.newton import shifted_move
@@ -24,17 +24,12 @@ ATTEMPTS = 5
 
 def proved_empty(problem: Problem, method: str) -> Result | None:
     """The infeasible result, if the linear conditions alone have no solution."""
-    linear = two_phase(linear_part(problem))
-    if not isinstance(proof := linear.certificate, FarkasVector):
+    farkas = two_phase(linear_part(problem)).certificate
+    if not isinstance(farkas, FarkasVector):
         return None
-    return replace(
-        linear,
-        problem=problem,
-        method=method,
-        steps=Steps(),
-        certificate=proof if problem.has_linear_rows else EmptyLinearPart(proof),
-        message="The linear conditions contradict each other: the feasible set is empty.",
-    )
+    proof = farkas if problem.has_linear_rows else EmptyLinearPart(farkas)
+    message = "The linear conditions contradict each other: the feasible set is empty."
+    return infeasible(problem, method, proof, message=message)
 
 
 def starts(f: Objective, conditions: list[Condition], given: object) -> list[Vector]:

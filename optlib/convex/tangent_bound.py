@@ -10,6 +10,7 @@ from typing import NamedTuple
 from sympy import Abs, Add, Expr, Rational
 
 from optlib.convex.convexity import Answer, problem_convexity
+from optlib.core.certificates import has_empty_limits, require_infeasible
 from optlib.core.errors import require
 from optlib.core.function import Function, Point, symbol
 from optlib.core.numbers import ZERO
@@ -64,10 +65,8 @@ class TangentBound:
         require(problem_convexity(problem).answer == Answer.YES, "the problem is not proved convex")
         share = sum(tangent.weight for tangent in self.tangents if tangent.row is None)
         if result.status == Status.INFEASIBLE:
-            claims = (result.x, result.value, result.duals, result.bound)
-            require(all(claim is None for claim in claims), "an infeasible result has no solution")
-            limits = [*problem.bounds.values(), *(row.limits for row in problem.constraints)]
-            if not any(interval.is_empty for interval in limits):
+            require_infeasible(result, "an absurd sum")
+            if not has_empty_limits(problem):
                 require(share == 0 and self._floor(problem) > 0, "the rows do not add up to 0 < 0")
             return
         exactly = result.status == Status.OPTIMAL

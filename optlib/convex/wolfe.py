@@ -10,7 +10,7 @@ from optlib.core.function import Function, Point
 from optlib.core.names import fresh_name
 from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic, convex_quadratic
-from optlib.core.result import Result, Status
+from optlib.core.result import Result, Status, limit_reached
 from optlib.core.row import Row
 from optlib.core.tableau import Tableau
 from optlib.core.trail import MAX_PIVOTS, PivotStep, Trail
@@ -92,7 +92,7 @@ def _result(problem: Problem, form: Conversion, tableau: Tableau, trail: Trail) 
     if tableau.value == 0:
         reason = "All artificial variables are 0, so the optimality conditions hold."
     elif trail.exhausted:
-        reason = f"The limit of {trail.max_steps} steps is reached."
+        reason = limit_reached(trail.max_steps)
     else:
         reason = _barred(tableau, tableau.improving_columns()) + _DEAD_END
     trail.record(WolfeStep(reason, tableau, point=x))

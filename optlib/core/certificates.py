@@ -15,6 +15,7 @@ from optlib.core.numbers import ZERO
 from optlib.core.problem import Interval, Problem
 from optlib.core.quadratic import Quadratic, negative_curvature
 from optlib.core.result import Result, Status
+from optlib.core.sides import rows_and_bounds
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,8 @@ class FarkasVector:
 
     def verify(self, result: Result) -> None:
         problem = result.problem
-        require(result.status == Status.INFEASIBLE, "a Farkas vector proves only infeasibility")
-        claims = (result.x, result.value, result.duals, result.bound)
-        require(all(claim is None for claim in claims), "an infeasible result has no solution")
-        limits = [*problem.bounds.values(), *(row.limits for row in problem.constraints)]
-        if not any(interval.is_empty for interval in limits):
+        require_infeasible(result, "a Farkas vector")
+        if not has_empty_limits(problem):
             require(ceiling(problem, {}, self.multipliers) < 0, "the rows do not add up to 0 < 0")
 
 
@@ -63,10 +61,7 @@ class Ray:
 
     def verify(self, result: Result) -> None:
         problem, d = result.problem, self.direction
-        require(result.status == Status.UNBOUNDED, "a ray proves only unboundedness")
-        claims = (result.value, result.duals, result.bound)
-        require(all(claim is None for claim in claims), "an unbounded result has no value")
-        require_feasible(problem, result.x)
+        require_unbounded(result)
         _require_exact(problem, d, "the ray")
         require(problem.has_linear_rows, "the rows are not linear")
         rates = [(row.function.slope(d), row.limits) for row in problem.constraints]
@@ -77,6 +72,26 @@ class Ray:
         gain = _tangent(problem, here).slope(d)
         require(gain > 0, "the objective does not improve along the ray")
         require(_tangent(problem, ahead).slope(d) == gain, "the objective bends along the ray")
+
+
+def require_infeasible(result: Result, proof: str) -> None:
+    """Fail unless `result` claims infeasibility, and nothing else."""
+    require(result.status == Status.INFEASIBLE, f"{proof} proves only infeasibility")
+    claims = (result.x, result.value, result.duals, result.bound)
+    require(all(claim is None for claim in claims), "an infeasible result has no solution")
+
+
+def require_unbounded(result: Result) -> None:
+    """Fail unless `result` claims only a ray from a feasible point."""
+    require(result.status == Status.UNBOUNDED, "a ray proves only unboundedness")
+    claims = (result.value, result.duals, result.bound)
+    require(all(claim is None for claim in claims), "an unbounded result has no value")
+    require_feasible(result.problem, result.x)
+
+
+def has_empty_limits(problem: Problem) -> bool:
+    """Whether one row or bound is absurd by itself, so that no multipliers are needed."""
+    return any(limits.is_empty for _, limits in rows_and_bounds(problem))
 
 
 def require_feasible(problem: Problem, x: Point) -> None:

@@ -82,7 +82,7 @@ class Function:
 
     def at(self, point: Point) -> Expr:
         """The exact value at `point`."""
-        value = self.slope(point) + self.constant if self.constant else self.slope(point)
+        value = self.slope(point) + self.constant
         if self.is_linear:
             return value
         values = {s: constant(point[s.name]) for s in self.nonlinear.free_symbols}

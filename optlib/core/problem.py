@@ -47,9 +47,24 @@ class Interval(NamedTuple):
         return self.lower is not None and not self.holds(self.lower)
 
     @property
+    def is_point(self) -> bool:
+        return self.lower is not None and bool(self.lower == self.upper)
+
+    @property
+    def is_rational(self) -> bool:
+        return all(end is None or end.is_Rational for end in self)
+
+    @property
+    def centre(self) -> Expr:
+        """The midpoint; of a half-line, the number 1 from its end; of the whole line, 0."""
+        if self.lower is None:
+            return ZERO if self.upper is None else self.upper - 1
+        return self.lower + 1 if self.upper is None else (self.lower + self.upper) / 2
+
+    @property
     def sides(self) -> list[tuple[str, Expr]]:
         """The interval as (relation, right-hand side) pairs."""
-        if self.lower is not None and self.lower == self.upper:
+        if self.is_point:
             return [("=", self.lower)]
         return [(r, end) for r, end in ((">=", self.lower), ("<=", self.upper)) if end is not None]
 
@@ -72,6 +87,16 @@ class Constraint:
         offset, nonlinear = function.nonlinear.as_independent(Symbol, as_Add=True)
         moved = limits.shifted(-function.constant - offset)
         return Constraint(Function(function.linear, ZERO, nonlinear), moved, name)
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether the exact linear methods can take this row: its limits must be rational too."""
+        return self.function.is_linear and self.limits.is_rational
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether this row is linear in a single variable."""
+        return self.function.is_linear and len(self.function.linear) == 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -178,19 +203,22 @@ class Problem(Displayable):
     @property
     def has_linear_rows(self) -> bool:
         """Whether the rows are linear, and they and the bounds have rational data."""
-        limits = [*self.bounds.values(), *(row.limits for row in self.constraints)]
-        rational = all(end is None or end.is_Rational for pair in limits for end in pair)
-        return rational and all(row.function.is_linear for row in self.constraints)
+        rational = all(limits.is_rational for limits in self.bounds.values())
+        return rational and all(row.is_linear for row in self.constraints)
 
     @property
     def is_linear(self) -> bool:
         return self.objective.is_linear and self.has_linear_rows
 
+    @property
+    def is_unconstrained(self) -> bool:
+        return not self.constraints and all(limits == FREE for limits in self.bounds.values())
+
     def box(self) -> dict[str, Interval]:
         """The bounds, tightened by every linear row in a single variable."""
         box = dict(self.bounds)
         for row in self.constraints:
-            if row.function.is_linear and len(row.function.linear) == 1:
+            if row.is_bound:
                 [(name, a)] = row.function.linear.items()
                 ends = [None if end is None else end / a for end in row.limits]
                 box[name] = box[name].meet(Interval(*(ends if a > 0 else ends[::-1])))

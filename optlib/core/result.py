@@ -11,7 +11,14 @@ from optlib.core.displayable import Displayable
 from optlib.core.errors import VerificationError
 
 
-class Status(StrEnum):
+class Word(StrEnum):
+    """One of a few words, which compares and shows as a plain string."""
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Status(Word):
     """How a run ended. Only the proved outcomes are called optimal, infeasible or unbounded."""
 
     OPTIMAL = "optimal"
@@ -19,9 +26,6 @@ class Status(StrEnum):
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
     INCONCLUSIVE = "inconclusive"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +49,9 @@ class Steps(Displayable, Sequence[Any]):
 
     def __getitem__(self, index: int | slice) -> Any:
         return Steps(self._steps[index]) if isinstance(index, slice) else self._steps[index]
+
+
+NO_STEPS = Steps()
 
 
 class Certificate(Protocol):
@@ -84,7 +91,7 @@ class Result(Displayable):
     x: Any = None
     duals: Any = None
     bound: Any = None
-    steps: Steps = Steps()  # noqa: RUF009 (immutable)
+    steps: Steps = NO_STEPS
     certificate: Certificate | None = None
     message: str = ""
 
@@ -98,3 +105,27 @@ class Result(Displayable):
     def step_through(self, **options: object) -> Any:
         """Show the run one step at a time, each with its picture where there is one."""
         return Displayable.display.step_through(self, **options)
+
+
+def infeasible(
+    problem: Any,
+    method: str,
+    proof: Certificate,
+    steps: Steps = NO_STEPS,
+    message: str = "No point meets all the constraints.",
+) -> Result:
+    return Result(
+        problem, method, Status.INFEASIBLE, steps=steps, certificate=proof, message=message
+    )
+
+
+def is_proved(result: Result) -> bool:
+    """For a method that tries a claim, and falls back on a weaker one if its proof fails."""
+    try:
+        return result.verify()
+    except VerificationError:
+        return False
+
+
+def limit_reached(max_steps: int | None) -> str:
+    return f"The limit of {max_steps} steps is reached."

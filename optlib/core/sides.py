@@ -6,7 +6,7 @@ from sympy import Expr
 
 from optlib.core.function import Function
 from optlib.core.numbers import ONE
-from optlib.core.problem import Interval, Problem
+from optlib.core.problem import Constraint, Interval, Problem
 
 
 def signed_ends(limits: Interval) -> list[tuple[int, Expr]]:
@@ -20,11 +20,13 @@ def rows_and_bounds(problem: Problem) -> list[tuple[Function, Interval]]:
     return rows + [(Function({v: ONE}), limits) for v, limits in problem.bounds.items()]
 
 
-def inequalities(problem: Problem, skip: Callable[[Function], bool]) -> list[tuple[int, int, Expr]]:
+def inequalities(
+    problem: Problem, skip: Callable[[Constraint], bool]
+) -> list[tuple[int, int, Expr]]:
     """Each limit of each row not skipped, as (row, side, g) with ``g <= 0``."""
     return [
         (i, side, side * (row.function.expr - end))
         for i, row in enumerate(problem.constraints)
-        if not skip(row.function)
+        if not skip(row)
         for side, end in signed_ends(row.limits)
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
@@ -60,6 +60,15 @@ class Tableau(Displayable):
             basis=(*self.basis[:row], column, *self.basis[row + 1 :]),
             objectives=tuple(r.eliminated(column, unit) for r in self.objectives),
         )
+
+    def with_basic(self, columns: Collection[int]) -> Tableau:
+        """Make `columns` basic in turn, but for each that depends on the others."""
+        tableau = self
+        for column in columns:
+            spare = (i for i, basic in enumerate(tableau.basis) if basic not in columns)
+            if (row := next((i for i in spare if tableau.rows[i].sign(column)), None)) is not None:
+                tableau = tableau.pivot(row, column)
+        return tableau
 
     def maximizing(self, *objectives: Sequence[Rational | int], label: str = "z") -> Tableau:
         """The same equations with a new objective: a cost for each column, then a constant."""

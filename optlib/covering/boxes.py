@@ -7,7 +7,7 @@ from math import dist, inf, isfinite
 
 from optlib.core.options import step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Step, Steps, infeasible
 from optlib.covering import scheme
 from optlib.covering.certificate import Cell, Cover
 from optlib.covering.enclosure import Box, Range, Undefined, down, up
@@ -40,8 +40,7 @@ def cover_boxes(problem: Problem, tol: float = TOL, max_steps: int = MAX_STEPS) 
     max_steps = step_limit(max_steps, least=1)
     if search.is_void:
         message = "The bounds of a variable contradict each other."
-        proof = Cover((), search.tol)
-        return Result(problem, "covering", Status.INFEASIBLE, certificate=proof, message=message)
+        return infeasible(problem, "covering", Cover((), search.tol), message=message)
     outer, whole = fence(search)
 
     def halve(cell: Cell) -> CoverStep | None:

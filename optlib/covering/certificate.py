@@ -14,10 +14,11 @@ import sympy
 from mpmath.ctx_iv import MPIntervalContext
 from sympy import Expr, Rational
 
+from optlib.core.certificates import require_infeasible
 from optlib.core.errors import VerificationError, require
-from optlib.core.function import Function
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
+from optlib.core.sides import rows_and_bounds
 
 _iv = MPIntervalContext()
 _iv.prec = 200
@@ -54,8 +55,7 @@ class Cover:
         require(status not in (Status.OPTIMAL, Status.UNBOUNDED), f"a cover cannot prove {status}")
         require(result.duals is None and not problem.integers, "a cover proves no such claim")
         if status == Status.INFEASIBLE:
-            claims = (result.x, result.value, result.bound)
-            require(all(claim is None for claim in claims), "an infeasible result has no solution")
+            require_infeasible(result, "an empty cover")
             if not any(limits.is_empty for limits in problem.box().values()):
                 self._require_bound(problem, -inf)
             return
@@ -144,12 +144,10 @@ def _require_point(problem: Problem, x: Any, value: Any) -> None:
     complete = isinstance(x, dict) and set(x) == set(problem.variables)
     require(complete and all(map(_is_number, x.values())), "x does not give a float a variable")
     require(_is_number(value), "the value is not a finite float")
-    conditions = [(row.function, row.limits) for row in problem.constraints]
-    conditions += [(Function({v: sympy.S.One}), limits) for v, limits in problem.bounds.items()]
     binary = {s: Rational(x[s.name]) for s in problem.symbols}
     for point in (binary, {s: Rational(str(x[s.name])) for s in problem.symbols}):
         box = {s: _range(t, {}) for s, t in point.items()}
-        for function, (lower, upper) in conditions:
+        for function, (lower, upper) in rows_and_bounds(problem):
             here = function.expr.xreplace(point) if function.is_linear else function.expr
             excesses = [s * (here - end) for s, end in ((-1, lower), (1, upper)) if end is not None]
             require(all(_range(excess, box).b <= 0 for excess in excesses), "x is not feasible")

@@ -6,11 +6,11 @@ from math import inf, isfinite
 
 from sympy import Add, Rational
 
+from optlib.convex.linear_part import linear_part
 from optlib.core.certificates import DualSolution, FarkasVector
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
 from optlib.core.numbers import ONE
-from optlib.core.problem import FREE
 from optlib.covering.certificate import Cell
 from optlib.covering.enclosure import Box, Undefined, enclosure
 from optlib.covering.scheme import with_side
@@ -61,22 +61,11 @@ def _cut_off(search: Search, box: Box, j: int, way: int) -> tuple[Cell, Box] | N
 def _weights_from_linear_rows(search: Search, j: int, way: int) -> list[Weights]:
     """The duals of the linear program that pushes variable j as far as it goes."""
     problem = search.problem
-    rows = {
-        i: row
-        for i, row in enumerate(problem.constraints)
-        if row.function.is_linear and all(end is None or end.is_Rational for end in row.limits)
-    }
-    bounds = {
-        name: limits if all(end is None or end.is_Rational for end in limits) else FREE
-        for name, limits in problem.bounds.items()
-    }
+    rows = [i for i, row in enumerate(problem.constraints) if row.is_linear]
     if len(rows) < 2:
         return []
     push = Function({problem.variables[j]: way * ONE})
-    relaxed = replace(
-        problem, sense="max", objective=push, constraints=tuple(rows.values()), bounds=bounds
-    )
-    proof = two_phase(relaxed).certificate
+    proof = two_phase(replace(linear_part(problem), sense="max", objective=push)).certificate
     if not isinstance(proof, DualSolution | FarkasVector):
         return []
     return [tuple((i, w) for i, w in zip(rows, proof.multipliers, strict=True) if w)]

@@ -7,7 +7,7 @@ from math import inf, isfinite
 
 from optlib.core.options import step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, limit_reached
 from optlib.covering.certificate import Cell, Cover
 from optlib.covering.enclosure import Box, Undefined
 from optlib.covering.search import Search, Spot
@@ -109,11 +109,11 @@ def conclude(search: Search, steps: Sequence[CoverStep], max_steps: int) -> Resu
     if top <= search.level:
         message = f"The global optimum is within {search.tol:g} of the value."
         return replace(result, status=Status.APPROXIMATE, message=message)
-    cause = f"The limit of {max_steps} steps was reached"
-    if len(steps) <= max_steps:
-        cause = "Floats are too coarse to go on"
-    lack = "the tolerance was met" if search.x else "a feasible point was found"
-    return replace(result, message=f"{cause} before {lack}.")
+    cause = (
+        limit_reached(max_steps) if len(steps) > max_steps else "Floats are too coarse to go on."
+    )
+    lack = "The tolerance is not met." if search.x else "No feasible point is found."
+    return replace(result, message=f"{cause} {lack}")
 
 
 def best_found(search: Search, steps: Sequence[CoverStep]) -> Result:

@@ -8,7 +8,6 @@ from math import inf, isfinite
 from sympy import Expr, Symbol, sign
 
 from optlib.core.errors import ProblemError
-from optlib.core.function import Function
 from optlib.core.guards import require_continuous
 from optlib.core.options import positive
 from optlib.core.problem import Interval, Problem
@@ -68,7 +67,7 @@ class Search:
         self.f = Bounded("the objective", problem.sign * problem.objective.expr, symbols)
         self.rows = {
             (i, side): Bounded(problem.row_names[i], g, symbols)
-            for i, side, g in inequalities(problem, skip=_is_bound)
+            for i, side, g in inequalities(problem, skip=lambda row: row.is_bound)
         }
         limits = problem.box()
         self.is_void = any(interval.is_empty for interval in limits.values())
@@ -118,15 +117,10 @@ class Search:
         )
 
 
-def _is_bound(function: Function) -> bool:
-    return function.is_linear and len(function.linear) == 1
-
-
 def _require_suitable(problem: Problem) -> None:
     require_continuous(problem, "covering")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        is_equation = row.limits.lower is not None and row.limits.lower == row.limits.upper
-        if is_equation and not _is_bound(row.function):
+        if row.limits.is_point and not row.is_bound:
             raise ProblemError(
                 f"{name} is an equation, which floats seldom meet exactly: "
                 "use it to eliminate a variable, or widen it to two inequalities"

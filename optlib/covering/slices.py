@@ -15,7 +15,7 @@ from optlib.core.function import Function
 from optlib.core.numbers import ONE, exact
 from optlib.core.options import whole_number
 from optlib.core.problem import Constraint, Interval, Problem
-from optlib.core.result import Result, Status
+from optlib.core.result import Result, Status, limit_reached
 from optlib.covering import scheme
 from optlib.covering.boxes import cover_boxes
 from optlib.covering.certificate import Cell
@@ -112,7 +112,7 @@ def cover_slices(
     steps = scheme.cover(search, first, shrink, max_steps)
     message = "Every slab is dropped, but this method proves no bound."
     if not _is_finished(steps):
-        message = f"The limit of {max_steps} steps was reached."
+        message = limit_reached(max_steps)
     return replace(scheme.best_found(search, steps), method="slices", message=message)
 
 

@@ -10,7 +10,7 @@ from optlib.core.certificates import Ray
 from optlib.core.function import Function
 from optlib.core.options import step_limit
 from optlib.core.problem import Interval, Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, limit_reached
 from optlib.integer.beale import minimize, ray
 from optlib.integer.bordered import Bordered
 from optlib.integer.grid import Grid
@@ -131,7 +131,7 @@ def _row_to_round(
 
 
 def _interruption(problem: Problem, max_steps: int) -> str:
-    message, box = f"The limit of {max_steps} steps is reached.", problem.box()
+    message, box = limit_reached(max_steps), problem.box()
     if any(None in box[v] for v in problem.integers):
         message += " The search is sure to end only if the integer variables are bounded."
     return message

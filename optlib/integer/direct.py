@@ -11,7 +11,7 @@ from optlib.core.errors import ProblemError
 from optlib.core.guards import require_integers
 from optlib.core.options import flag, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, limit_reached
 from optlib.integer.bordered import LOWER, Bordered, Column
 from optlib.integer.grid import Grid
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
@@ -76,7 +76,7 @@ def direct(
             waiting += reversed(choose(search, branch))
     for branch in waiting:
         search.settle(branch.region, relaxation(branch.tableau))
-    return search.result("direct", Steps(record.steps), record.limit_reached)
+    return search.result("direct", Steps(record.steps), limit_reached(record.max_steps))
 
 
 def choose(search: Search, branch: Branch) -> list[Branch]:

@@ -14,7 +14,7 @@ from optlib.core.guards import require_integers
 from optlib.core.numbers import ONE
 from optlib.core.options import one_of, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, limit_reached
 from optlib.integer.beale import descend, entering, minimize
 from optlib.integer.bordered import Bordered
 from optlib.integer.grid import Affine, Grid
@@ -57,7 +57,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
             elif ending.status == Status.INCONCLUSIVE:
                 break
     too_long = f"The numbers have grown to more than {MAX_DIGITS} digits: use branch-and-bound."
-    interruption = record.limit_reached if record.exhausted else too_long
+    interruption = limit_reached(record.max_steps) if record.exhausted else too_long
     return search.result("gomory", Steps(record.steps), interruption)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sympy import Rational
 
-from optlib.core.result import Status, Step
+from optlib.core.result import Status, Step, limit_reached
 from optlib.integer.bordered import Bordered
 from optlib.integer.grid import Affine
 
@@ -69,10 +69,6 @@ class Record:
     def exhausted(self) -> bool:
         return self.max_steps is not None and self.exchanges >= self.max_steps
 
-    @property
-    def limit_reached(self) -> str:
-        return f"The limit of {self.max_steps} steps is reached."
-
     def add(self, step: BorderedStep) -> None:
         self.steps.append(step)
         self.exchanges += step.column is not None
@@ -82,7 +78,7 @@ class Record:
         return ending
 
     def give_up(self, tableau: Bordered) -> Ending:
-        return self.end(Ending(Status.INCONCLUSIVE, tableau), self.limit_reached)
+        return self.end(Ending(Status.INCONCLUSIVE, tableau), limit_reached(self.max_steps))
 
     def new_name(self, letter: str, tableau: Bordered) -> str:
         while True:

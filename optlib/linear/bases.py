@@ -79,7 +79,8 @@ class Equations:
         last, form = self.tableau, self.start.form
         for columns in combinations(last.columns, len(last.rows)):
             names = tuple(last.variables[j] for j in columns)
-            if (solved := _solved_for(last, columns)) is None:
+            solved = last.with_basic(columns)
+            if set(solved.basis) != set(columns):
                 yield BasicSolution("dependent columns", names), None
                 continue
             last, point = solved, solved.solution()
@@ -99,15 +100,6 @@ def primitive(direction: Mapping[str, Rational]) -> dict[str, Rational]:
     entries = direction.values()
     scale = Rational(lcm(*(t.q for t in entries)), gcd(*(t.p for t in entries)) or 1)
     return {name: scale * t for name, t in direction.items()}
-
-
-def _solved_for(tableau: Tableau, columns: tuple[int, ...]) -> Tableau | None:
-    for column in set(columns).difference(tableau.basis):
-        spare = [i for i, basic in enumerate(tableau.basis) if basic not in columns]
-        if (row := next((i for i in spare if tableau.rows[i].sign(column)), None)) is None:
-            return None
-        tableau = tableau.pivot(row, column)
-    return tableau
 
 
 def _refuse_if_long(tableau: Tableau, limit: int) -> None:

@@ -50,13 +50,9 @@ def with_basis(tableau: Tableau, basis: Sequence[str]) -> Tableau:
     wanted = [_column(tableau, name) for name in basis]
     if not len(wanted) == len(set(wanted)) == len(tableau.rows):
         raise ProblemError(f"a basis has {len(tableau.rows)} different variables, one a row")
-    for column in wanted:
-        if column not in tableau.basis:
-            free = (i for i, basic in enumerate(tableau.basis) if basic not in wanted)
-            row = next((i for i in free if tableau.rows[i].sign(column)), None)
-            if row is None:
-                raise ProblemError(f"the columns of {', '.join(basis)} are linearly dependent")
-            tableau = tableau.pivot(row, column)
+    tableau = tableau.with_basic(wanted)
+    if set(tableau.basis) != set(wanted):
+        raise ProblemError(f"the columns of {', '.join(basis)} are linearly dependent")
     rows = tuple(tableau.rows[tableau.basis.index(column)] for column in wanted)
     return replace(tableau, rows=rows, basis=tuple(wanted))
 

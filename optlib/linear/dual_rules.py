@@ -1,4 +1,7 @@
-"""Dual pivot rules: which negative row leaves, and which of the tied columns enters."""
+"""Dual pivot rules: which negative row leaves, and which of the tied columns enters.
+
+They mirror those of `rules` under the same names, but choose the row first and so share no code.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

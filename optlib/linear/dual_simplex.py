@@ -7,12 +7,12 @@ from sympy import Rational
 from optlib.core.errors import ProblemError
 from optlib.core.options import seeded
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status
+from optlib.core.result import Result, Status, limit_reached
 from optlib.core.row import Row
 from optlib.core.tableau import VALUE, Tableau
 from optlib.core.trail import MAX_PIVOTS, PivotStep, Trail
 from optlib.linear.dual_rules import DualRule, DualRuleMaker, dual_rule_named, least
-from optlib.linear.simplex import Ending
+from optlib.linear.simplex import Ending, in_a_cycle, ratio_test_winner
 from optlib.linear.start import Start
 
 
@@ -83,7 +83,7 @@ def dual_pivots(
         if not (tied := least_ratio_columns(tableau, row, side)):
             return stop(Status.INFEASIBLE, _STUCK.format(tableau.basic[row]), row, side)
         if trail.exhausted:
-            return stop(Status.INCONCLUSIVE, _LIMIT.format(trail.max_steps))
+            return stop(Status.INCONCLUSIVE, limit_reached(trail.max_steps))
         reason = _EQUATION.format(tableau.basic[row], tableau.variables[tied[0]])
         tableau = trail.record(DualStep(reason, tableau, row, tied[0], title, side))
 
@@ -94,9 +94,9 @@ def dual_pivots(
             return stop(Status.INFEASIBLE, _IMPOSSIBLE.format(tableau.basic[row]), row)
         basis = frozenset(tableau.basis)
         if choose.deterministic and basis in stalled:
-            return stop(Status.INCONCLUSIVE, _CYCLE.format(trail.pivots - stalled[basis]))
+            return stop(Status.INCONCLUSIVE, in_a_cycle(trail.pivots - stalled[basis]))
         if trail.exhausted:
-            return stop(Status.INCONCLUSIVE, _LIMIT.format(trail.max_steps))
+            return stop(Status.INCONCLUSIVE, limit_reached(trail.max_steps))
         column = choose.entering(tableau, row, tied)
         stalled[basis] = trail.pivots
         if any(objective.sign(column) for objective in tableau.objectives):
@@ -138,17 +138,10 @@ def unmet_equations(tableau: Tableau) -> list[tuple[int, int]]:
 _EQUATION = "{} is artificial and has to be 0, so it leaves. {} has the least ratio, and enters."
 _STUCK = "{} is artificial and has to be 0, but no entry of its row can bring it there."
 _IMPOSSIBLE = "The row of {} has a negative value and no negative entry, so it cannot be met."
-_LIMIT = "The limit of {} steps is reached."
-_CYCLE = (
-    "This basis was met {} pivots ago, so the rule is in a cycle. "
-    "The rules 'lexicographic' and 'bland' never cycle."
-)
 
 
 def _explain(tableau: Tableau, rule: DualRule, row: int, column: int, tied: list[int]) -> str:
     name, *names = (tableau.variables[j] for j in (column, *tied))
-    leaving = f"{tableau.basic[row]} {rule.leaving.__doc__ or 'is chosen'}, and leaves."
-    if len(tied) == 1:
-        return f"{leaving} {name} has the least ratio, and enters."
-    rivals = f"{', '.join(names[:-1])} and {names[-1]}" if len(tied) < 6 else "Several columns"
-    return f"{leaving} {rivals} tie for the least ratio; {name} {rule.tie_break}, and enters."
+    leaving = f"{tableau.basic[row]} {rule.leaving.__doc__ or 'is chosen'}"
+    entering = ratio_test_winner(name, names, "columns", rule.tie_break)
+    return f"{leaving}, and leaves. {entering}, and enters."

@@ -12,7 +12,7 @@ from optlib.core.guards import require_kind
 from optlib.core.names import fresh_name
 from optlib.core.numbers import ZERO, dot
 from optlib.core.options import step_limit
-from optlib.core.result import Status, Step, Steps
+from optlib.core.result import Status, Step, Steps, limit_reached
 from optlib.core.trail import MAX_PIVOTS
 from optlib.linear.spanning_tree import Cell, cycle_through, north_west_corner, tree_potentials
 from optlib.linear.transportation import PotentialsProof, Shipment, ShortageProof, Transportation
@@ -70,7 +70,7 @@ def potentials(
         for position, cell in enumerate(cycle):
             plan[cell] = plan.get(cell, 0) + (-1) ** position * amount
         del plan[leaving]
-    reason = f"The limit of {limit} steps is reached." if best > 0 else _OPTIMAL
+    reason = limit_reached(limit) if best > 0 else _OPTIMAL
     return _result(problem, [*steps, replace(step, reason=reason)], is_optimal=best <= 0)
 
 

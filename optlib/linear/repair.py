@@ -24,7 +24,7 @@ def repair(start: Start, columns: Collection[int], trail: Trail) -> Result:
 
 
 def _with_basic(tableau: Tableau, wanted: set[int]) -> Tableau:
-    """Short columns go first, each into its shortest row, which keeps the most zeros."""
+    """`Tableau.with_basic` for a large tableau: short columns and rows go first, to keep zeros."""
     uses = {j: sum(j in row.numerators for row in tableau.rows) for j in sorted(wanted)}
     for column in sorted(uses, key=uses.__getitem__):
         sizes = {

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from optlib.core.errors import ProblemError
 from optlib.core.options import seeded
-from optlib.core.result import Status
+from optlib.core.result import Status, limit_reached
 from optlib.core.tableau import VALUE, Tableau
 from optlib.core.trail import PivotStep, Trail
 from optlib.linear.rules import Rule, RuleMaker, rule_named
@@ -44,10 +44,9 @@ def simplex(
             name = tableau.variables[column]
             return stop(Status.UNBOUNDED, f"{name} improves, and no row blocks it.", column)
         if choose.deterministic and tableau.basis in stalled:
-            length = trail.pivots - stalled[tableau.basis]
-            return stop(Status.INCONCLUSIVE, _CYCLE.format(length))
+            return stop(Status.INCONCLUSIVE, in_a_cycle(trail.pivots - stalled[tableau.basis]))
         if trail.exhausted:
-            return stop(Status.INCONCLUSIVE, f"The limit of {trail.max_steps} steps is reached.")
+            return stop(Status.INCONCLUSIVE, limit_reached(trail.max_steps))
         row = choose.leaving(tableau, column, tied)
         stalled[tableau.basis] = trail.pivots
         if tableau.rows[row].sign(VALUE) > 0:
@@ -57,19 +56,24 @@ def simplex(
     return stop(Status.OPTIMAL, "No reduced cost is negative, so this basis is optimal.")
 
 
-_CYCLE = (
-    "This basis was met {} pivots ago, so the rule is in a cycle. "
-    "The rules 'lexicographic' and 'bland' never cycle."
-)
+def in_a_cycle(length: int) -> str:
+    return (
+        f"This basis was met {length} pivots ago, so the rule is in a cycle. "
+        "The rules 'lexicographic' and 'bland' never cycle."
+    )
+
+
+def ratio_test_winner(name: str, tied: list[str], kind: str, tie_break: str) -> str:
+    """Why `name` won among the `tied` variables, which belong to rows or to columns."""
+    if len(tied) == 1:
+        return f"{name} has the least ratio"
+    rivals = f"{', '.join(tied[:-1])} and {tied[-1]}" if len(tied) < 6 else f"Several {kind}"
+    return f"{rivals} tie for the least ratio; {name} {tie_break}"
 
 
 def _explain(tableau: Tableau, rule: Rule, row: int, column: int, tied: list[int]) -> str:
-    names = [tableau.variables[tableau.basis[i]] for i in (row, *tied)]
-    entering = f"{tableau.variables[column]} {rule.entering.__doc__ or 'is chosen'}, and enters."
-    if len(tied) == 1:
-        leaving = f"{names[0]} has the least ratio, and leaves."
-    else:
-        rivals = f"{', '.join(names[1:-1])} and {names[-1]}" if len(tied) < 6 else "Several rows"
-        leaving = f"{rivals} tie for the least ratio; {names[0]} {rule.tie_break}, and leaves."
+    name, *names = (tableau.variables[tableau.basis[i]] for i in (row, *tied))
+    entering = f"{tableau.variables[column]} {rule.entering.__doc__ or 'is chosen'}"
+    leaving = ratio_test_winner(name, names, "rows", rule.tie_break)
     stalls = " The ratio is 0, so the point stays." if tableau.rows[row].sign(VALUE) == 0 else ""
-    return f"{entering} {leaving}{stalls}"
+    return f"{entering}, and enters. {leaving}, and leaves.{stalls}"

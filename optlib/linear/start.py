@@ -12,7 +12,7 @@ from optlib.core.function import Point
 from optlib.core.names import fresh_name
 from optlib.core.numbers import ZERO
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, infeasible
 from optlib.core.row import Row
 from optlib.core.tableau import Tableau
 from optlib.linear.forms import Conversion, canonical_form
@@ -97,11 +97,8 @@ class Start:
 
     def infeasible(self, weights: list[Rational], method: str, steps: Steps) -> Result:
         """The result proved by weights y on the canonical rows with ``y'A >= 0 > y'b``."""
-        proof = FarkasVector(self.form.multipliers(weights))
-        message = "No point meets all the constraints."
-        problem = self.form.original
-        return Result(
-            problem, method, Status.INFEASIBLE, steps=steps, certificate=proof, message=message
+        return infeasible(
+            self.form.original, method, FarkasVector(self.form.multipliers(weights)), steps
         )
 
     def optimal(self, solution: Point, prices: list[Rational], method: str, steps: Steps) -> Result:

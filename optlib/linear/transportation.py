@@ -7,6 +7,7 @@ from typing import Any
 
 from sympy import Rational
 
+from optlib.core.certificates import require_infeasible
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError, require
 from optlib.core.numbers import dot, matrix, vector
@@ -111,6 +112,5 @@ class ShortageProof:
     """The total demand exceeds the total supply."""
 
     def verify(self, result: Result) -> None:
-        require(result.status == Status.INFEASIBLE, "a shortage proves only infeasibility")
-        require(result.x is None and result.value is None, "an infeasible result has no plan")
+        require_infeasible(result, "a shortage")
         require(sum(result.problem.demand) > sum(result.problem.supply), "the supply is enough")

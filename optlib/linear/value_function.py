@@ -8,7 +8,7 @@ from sympy import Rational, oo
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import ZERO, exact
-from optlib.core.problem import Interval
+from optlib.core.problem import FREE, Interval
 from optlib.core.result import Result
 from optlib.linear.changes import by_variable, rhs_of, row_number
 from optlib.linear.ranging import cost_range, rhs_range
@@ -79,21 +79,12 @@ def value_function(
     pieces, gaps = [], [domain]
     while gaps:
         gap = gaps.pop()
-        pieces.append(piece := piece_at(_inside(gap, current)))
+        pieces.append(piece := piece_at(current if gap == FREE else gap.centre))
         if piece.interval.lower != gap.lower:
             gaps.append(Interval(gap.lower, piece.interval.lower))
         if piece.interval.upper != gap.upper:
             gaps.append(Interval(piece.interval.upper, gap.upper))
     # A probe that falls on a corner may find a piece of no length.
-    proper = [
-        piece for piece in pieces if piece.interval.sides[:1] != [("=", piece.interval.lower)]
-    ]
-    ordered = sorted(proper or pieces, key=lambda piece: _inside(piece.interval, current))
+    proper = [piece for piece in pieces if not piece.interval.is_point]
+    ordered = sorted(proper or pieces, key=lambda piece: piece.interval.centre)
     return ValueFunction(name, current, tuple(ordered), outside)
-
-
-def _inside(interval: Interval, default: Rational) -> Rational:
-    lower, upper = interval
-    if lower is None:
-        return default if upper is None else upper - 1
-    return lower + 1 if upper is None else (lower + upper) / 2

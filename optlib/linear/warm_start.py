@@ -79,13 +79,9 @@ def _last_tableau(result: Result) -> tuple[Start, Tableau] | None:
 def _tableau_at(result: Result) -> tuple[Start, Tableau]:
     """Make basic as many as possible of the variables that the result needs in its basis."""
     start = Start.of(result.problem, feasible=False)
-    tableau, names = start.tableau, _needed_in_basis(result, start)
-    needed = {j for j, name in enumerate(tableau.variables) if name in names}
-    for column in sorted(needed.difference(tableau.basis)):
-        spare = (i for i, basic in enumerate(tableau.basis) if basic not in needed)
-        if (i := next((i for i in spare if tableau.rows[i].sign(column)), None)) is not None:
-            tableau = tableau.pivot(i, column)
-    return start, tableau
+    names = _needed_in_basis(result, start)
+    needed = [j for j, name in enumerate(start.tableau.variables) if name in names]
+    return start, start.tableau.with_basic(needed)
 
 
 def _needed_in_basis(result: Result, start: Start) -> set[str]:

@@ -5,6 +5,7 @@ from math import isclose
 
 from sympy import Expr, Float
 
+from optlib.core.certificates import require_infeasible
 from optlib.core.errors import require
 from optlib.core.result import Result, Status
 from optlib.smooth.poles import may_have_pole
@@ -54,8 +55,6 @@ class EmptyInterval:
     """The limits on some variable contradict each other."""
 
     def verify(self, result: Result) -> None:
-        require(result.status == Status.INFEASIBLE, "an empty interval proves only infeasibility")
-        claims = (result.x, result.value, result.duals, result.bound)
-        require(all(claim is None for claim in claims), "an infeasible result has no solution")
+        require_infeasible(result, "an empty interval")
         box = result.problem.box().values()
         require(any(limits.is_empty for limits in box), "the limits leave room for a point")

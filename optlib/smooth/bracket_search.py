@@ -13,7 +13,7 @@ from optlib.core.errors import ProblemError
 from optlib.core.guards import require_continuous
 from optlib.core.options import positive, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, infeasible
 from optlib.smooth.bracket_certificates import DIGITS, EmptyInterval, LocalBracket
 from optlib.smooth.poles import may_have_pole
 
@@ -81,10 +81,8 @@ class Search:
     def run(self, comparisons: Iterator[Comparison]) -> Result:
         """Take comparisons until the bracket is no longer than the tolerance."""
         if self.problem.box()[self.problem.variables[0]].is_empty:
-            proof, message = EmptyInterval(), "The lower limit is above the upper one."
-            return Result(
-                self.problem, self.method, Status.INFEASIBLE, certificate=proof, message=message
-            )
+            message = "The lower limit is above the upper one."
+            return infeasible(self.problem, self.method, EmptyInterval(), message=message)
         made: list[Comparison] = []
         steps: list[BracketStep] = []
         trouble = f"The bracket is still longer than {self.tol:g} after {self.max_steps} steps."

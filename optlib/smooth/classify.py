@@ -1,17 +1,17 @@
 """The tests that tell a minimum from a maximum, and say when they cannot."""
 
-from enum import StrEnum
 from itertools import pairwise
 
 from sympy import Dummy, Expr, Matrix, Poly, Symbol, eye, zeros
 from sympy.polys.matrices import DomainMatrix
 
+from optlib.core.result import Word
 from optlib.smooth.exact_signs import real_sign
 
 MAX_ORDER = 20
 
 
-class Kind(StrEnum):
+class Kind(Word):
     """What a point is, locally. A minimum or maximum found by these tests is strict."""
 
     MINIMUM = "minimum"
@@ -19,9 +19,6 @@ class Kind(StrEnum):
     NEITHER = "neither"
     ISOLATED = "isolated"
     UNDECIDED = "undecided"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 def derivative_test(f: Expr, x: Symbol, at: Expr, side: int = 0) -> tuple[Kind, str]:

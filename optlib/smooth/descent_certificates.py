@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 from sympy import Dummy, Expr, Rational, lambdify
 
-from optlib.core.certificates import require_feasible
+from optlib.core.certificates import require_unbounded
 from optlib.core.errors import VerificationError, require
 from optlib.core.function import symbol
 from optlib.core.problem import Problem
@@ -45,25 +45,13 @@ class FallingRay:
 
     def verify(self, result: Result) -> None:
         problem, t = result.problem, Dummy("t", positive=True)
-        require(result.status == Status.UNBOUNDED, "a ray proves only unboundedness")
-        claims = (result.value, result.duals, result.bound)
-        require(all(claim is None for claim in claims), "an unbounded result has no value")
-        limited = problem.constraints or any(limits.sides for limits in problem.bounds.values())
-        require(not limited and not problem.integers, "the problem has constraints")
-        require_feasible(problem, result.x)
+        require_unbounded(result)
+        require(problem.is_unconstrained and not problem.integers, "the problem has constraints")
         ray = {symbol(v): result.x[v] + t * self.direction[v] for v in problem.variables}
         along = problem.objective.expr.xreplace(ray).as_poly(t)
         require(along is not None and along.degree() > 0, "it is no polynomial along the ray")
         require(all(a.is_real for a in along.coeffs()), "the ray is outside the domain")
         require((problem.sign * along.LC()).is_positive, "the objective turns back along the ray")
-
-
-def holds(result: Result) -> bool:
-    """Whether the result's certificate proves it."""
-    try:
-        return result.verify()
-    except VerificationError:
-        return False
 
 
 def require_approximate(result: Result) -> None:

@@ -36,7 +36,7 @@ def lagrange_points(problem: Problem, seconds: float = SECONDS) -> Candidates:
     if not problem.constraints:
         raise ProblemError("there is no constraint: use stationary_points")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        if [relation for relation, _ in row.limits.sides] != ["="]:
+        if not row.limits.is_point:
             raise ProblemError(f"lagrange_points needs equations, and {name} is not one")
     return gather(problem, lambda: _solve(problem), seconds)
 

@@ -18,7 +18,7 @@ from optlib.core.errors import ProblemError
 from optlib.core.function import Function, symbol
 from optlib.core.guards import require_continuous
 from optlib.core.options import flag
-from optlib.core.problem import FREE, Problem
+from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic
 from optlib.smooth.black_box import BlackBox, Callback
 
@@ -115,7 +115,7 @@ def unconstrained(
     if isinstance(problem, Expr) and not _is_matrix(problem):
         problem = Problem.from_sympy(problem)
     if isinstance(problem, Problem):
-        if problem.constraints or any(limits != FREE for limits in problem.bounds.values()):
+        if not problem.is_unconstrained:
             raise ProblemError("this method takes no constraints or bounds: try penalty or barrier")
         if grad is not None or hess is not None:
             raise ProblemError("grad and hess go with a Python function; a formula needs neither")

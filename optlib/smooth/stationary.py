@@ -35,7 +35,7 @@ def stationary_points(problem: Problem, ends: bool = False, seconds: float = SEC
     """
     require_smooth(problem, "stationary_points")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        if not row.function.is_linear or len(row.function.linear) != 1:
+        if not row.is_bound:
             raise ProblemError(f"{name} is not a bound: for equations, use lagrange_points")
     if flag(ends, "ends") and len(problem.variables) > 1:
         raise ProblemError("only a problem in one variable has ends")
@@ -64,7 +64,7 @@ def _ends(problem: Problem) -> Iterator[Candidate]:
     for end, side, name in ((limits.lower, 1, "left"), (limits.upper, -1, "right")):
         if end is None or limits.is_empty or not is_defined([f], {x: end}):
             continue
-        if limits.lower == limits.upper:
+        if limits.is_point:
             yield Candidate.at(problem, {x: end}, (Kind.ISOLATED, "the only feasible point"))
             return
         kind, reason = derivative_test(f, x, end, side)

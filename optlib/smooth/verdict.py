@@ -10,9 +10,9 @@ from optlib.core.certificates import DualSolution
 from optlib.core.numbers import exact
 from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic, negative_curvature
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, is_proved
 from optlib.smooth.descent import Run, Stop
-from optlib.smooth.descent_certificates import FallingRay, SmallGradient, holds
+from optlib.smooth.descent_certificates import FallingRay, SmallGradient
 from optlib.smooth.objective import EXACT_UP_TO, Objective, Vector, is_finite, norm
 
 
@@ -25,14 +25,14 @@ def verdict(f: Objective, run: Run, method: str, tol: float) -> Result:
     if f.exact and not any(last.gradient):
         message = "The gradient is exactly zero, and the quadratic curves the right way."
         proved = replace(here, status=Status.OPTIMAL, duals=(), certificate=DualSolution(()))
-        if holds(proved):
+        if is_proved(proved):
             return replace(proved, message=message)
     doubt = _doubt(f, run, tol)
     if (doubt or f.Q is not None) and (unbounded := _unbounded(f, run, ended, bool(doubt))):
         return unbounded
     if not doubt:
         stationary = _stationary(f, run, here, tol)
-        if holds(stationary):
+        if is_proved(stationary):
             return stationary
         doubt = (
             "In higher precision the point is not stationary: there is a kink or rounding error."
@@ -90,7 +90,7 @@ def _unbounded(f: Objective, run: Run, result: Result, in_doubt: bool) -> Result
     for ray in _rays(f, run, in_doubt):
         direction = dict(zip(names, ray, strict=True))
         claim = replace(result, status=Status.UNBOUNDED, x=x, certificate=FallingRay(direction))
-        if holds(claim):
+        if is_proved(claim):
             way = ", ".join(map(str, ray))
             message = f"The objective improves without end in the direction ({way})."
             return replace(claim, message=message)
