@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from sympy import Expr, Matrix, zeros
+from sympy import Expr, Matrix, eye, zeros
 
-from optlib.convex.algebraic import null_space, sign_of, tidy
+from optlib.core.algebraic import sign_of, tidy
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import Problem
@@ -125,3 +125,15 @@ def _edges(normals: Sequence[Matrix], equations: Sequence[Matrix], n: int) -> li
 
 def _subsets(count: int) -> Iterator[tuple[int, ...]]:
     return (subset for size in range(count + 1) for subset in combinations(range(count), size))
+
+
+def null_space(rows: Sequence[Matrix], n: int) -> list[Matrix]:
+    """A basis of the vectors in n dimensions that are orthogonal to all of `rows`."""
+    basis = [eye(n)[:, j] for j in range(n)]
+    for row in rows:  # spend one vector on making the others orthogonal to the row
+        products = [tidy(row.dot(vector)) for vector in basis]
+        if (k := next((k for k, t in enumerate(products) if sign_of(t)), None)) is not None:
+            spent, scale = basis.pop(k), tidy(1 / products.pop(k))
+            pairs = zip(basis, products, strict=True)
+            basis = [(vector - tidy(t * scale) * spent).applyfunc(tidy) for vector, t in pairs]
+    return basis

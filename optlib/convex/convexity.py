@@ -12,7 +12,6 @@ from sympy import Expr, Pow, lambdify, log
 
 from optlib.convex.convexity_rules import blocks, proves_convex, quadratic
 from optlib.convex.domains import hides_a_gap, is_total, narrowed, restricted
-from optlib.convex.signs import Box, enclosure
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
@@ -21,6 +20,7 @@ from optlib.core.names import natural_order
 from optlib.core.numbers import ZERO, exact
 from optlib.core.problem import FREE, Interval, Problem
 from optlib.core.quadratic import negative_curvature
+from optlib.core.ranges import Box, range_of
 from optlib.core.result import Word
 from optlib.core.sides import signed_ends
 
@@ -186,9 +186,9 @@ def _value(e: Expr, point: Point) -> Any:
     """An enclosure of the value at `point`; None unless it is sure to be real and finite."""
     box = {v: Interval(t, t) for v, t in point.items()}
     roots = [power.base for power in e.atoms(Pow) if not power.exp.is_Integer]
-    if any(not enclosure(base, box).a >= 0 for base in roots):
+    if any(not range_of(base, box).a >= 0 for base in roots):
         return None
-    values = [enclosure(part, box) for part in (e, *e.atoms(Pow, log))]
+    values = [range_of(part, box) for part in (e, *e.atoms(Pow, log))]
     return values[0] if all(abs(value).b < inf for value in values) else None
 
 

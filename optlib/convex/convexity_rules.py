@@ -4,10 +4,11 @@ from itertools import combinations
 
 from sympy import Abs, Add, Expr, Matrix, Max, Min, Symbol, count_ops, exp, hessian, log
 
-from optlib.convex.signs import Box, degree, is_smooth, sign
+from optlib.convex.signs import degree, is_smooth, sign
 from optlib.core.function import Function
 from optlib.core.numbers import ONE
 from optlib.core.quadratic import Quadratic, negative_curvature
+from optlib.core.ranges import Box
 
 MAX_OPERATIONS = 60
 """The size of expression up to which second derivatives are examined."""

@@ -2,14 +2,15 @@
 
 from sympy import Abs, Expr, I, Pow, expand, log, nan, zoo
 
-from optlib.convex.signs import Box, degree, enclosure, is_smooth
+from optlib.convex.signs import degree, is_smooth
 from optlib.core.function import symbol
 from optlib.core.problem import Interval
+from optlib.core.ranges import Box, range_of
 
 
 def is_total(e: Expr) -> bool:
     """Whether no logarithm, root or divisor in `e` is seen to restrict its variables."""
-    return all(enclosure(part.args[0], {}).a > 0 for part in _partial(e))
+    return all(range_of(part.args[0], {}).a > 0 for part in _partial(e))
 
 
 def narrowed(e: Expr, box: Box) -> Box:
@@ -36,7 +37,7 @@ def restricted(e: Expr, box: Box) -> Expr | None:
         parts = [_simplified(part, box) for part in (e, *_partial(e))]
     except ValueError:  # Max and Min refuse what is not real
         return None
-    negative = any(enclosure(_simplified(t, box), box).b < 0 for t in _radicands(e))
+    negative = any(range_of(_simplified(t, box), box).b < 0 for t in _radicands(e))
     return None if negative or any(part.has(nan, zoo, I) for part in parts) else parts[0]
 
 
@@ -49,7 +50,7 @@ def hides_a_gap(e: Expr, box: Box) -> bool:
 def _simplified(e: Expr, box: Box) -> Expr:
     fixed = {symbol(v): limits.lower for v, limits in box.items() if limits.is_point}
     # A kink on the boundary stays: callers take tangents there, and -|x| has no slope 0 at 0.
-    kinks = {kink: enclosure(kink.args[0], box) for kink in e.atoms(Abs)}
+    kinks = {kink: range_of(kink.args[0], box) for kink in e.atoms(Abs)}
     opened = {k: k.args[0] * (1 if t.a > 0 else -1) for k, t in kinks.items() if 0 not in t}
     return e.xreplace(opened).xreplace(fixed)
 

@@ -1,17 +1,17 @@
 """All KKT points of a small polynomial problem, by trying each set of active inequalities."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from sympy import Expr, Matrix, Symbol, expand, groebner
+from sympy import QQ, CRootOf, Dummy, Expr, Matrix, Symbol, expand, groebner
 from sympy.polys.matrices import DomainMatrix
 
-from optlib.convex.algebraic import approximately, in_one_root, sign_of
 from optlib.convex.lagrangian import conditions, minimand
 from optlib.convex.optimality import Report
 from optlib.convex.signs import degree
+from optlib.core.algebraic import approximately, sign_of, tidy
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.problem import Problem
@@ -63,7 +63,7 @@ def _try_active_sets(problem: Problem) -> KKTPoints:
         basis = groebner([e for e in system if e != 0], *xs, order="grevlex")
         if basis.is_zero_dimensional:
             for found in real_solutions(basis.exprs, xs).found:
-                candidates.append(in_one_root({s: found[s] for s in xs}, basis.exprs))
+                candidates.append(_in_one_root({s: found[s] for s in xs}, basis.exprs))
         elif basis.exprs != [1]:
             families.append(tuple(basis))
     points: list[Report] = []
@@ -124,3 +124,20 @@ def _require_small(problem: Problem) -> None:
     for e in (minimand(problem), *(c.function for c in every)):
         if degree(e) > MAX_DEGREE or not all(a.is_Rational for a in e.as_poly(*xs).coeffs()):
             raise ProblemError(f"{e} is not a rational polynomial of degree at most {MAX_DEGREE}")
+
+
+def _in_one_root(x: Mapping[Symbol, Expr], equations: Sequence[Expr]) -> tuple[Expr, ...]:
+    """An isolated zero of `equations`, if possible with every entry a polynomial in one root.
+
+    `tidy` then sees at once whether a formula vanishes there, where several roots take seconds.
+    """
+    new = Dummy()
+    known = [s - t for s, t in x.items() if t.is_Rational]
+    for s, t in x.items():
+        for root in t.atoms(CRootOf):
+            system = [*equations, *known, s - t.xreplace({root: new}), root.poly.as_expr(new)]
+            *rows, _ = groebner(system, *x, new, order="grevlex", domain=QQ).fglm("lex").exprs
+            formulas = [unknown - row for unknown, row in zip(x, rows, strict=False)]
+            if len(rows) == len(x) and all(f.free_symbols <= {new} for f in formulas):
+                return tuple(tidy(f.xreplace({new: root})) for f in formulas)
+    return tuple(x.values())

@@ -1,79 +1,34 @@
 """Proofs that an expression keeps its sign inside a box. They may fail, but they do not err."""
 
-from collections.abc import Mapping
 from math import comb, prod
-from typing import Any
 
-from mpmath import iv
-from sympy import Abs, Add, E, Expr, Max, Min, cos, exp, expand, factor, log, pi, sin
+from sympy import Add, Expr, cos, exp, expand, factor, log, sin
 
-from optlib.core.problem import FREE, Interval
-
-Box = Mapping[str, Interval]
-"""The range of each variable; one that is left out is free."""
+from optlib.core.problem import FREE
+from optlib.core.ranges import Box, range_of
 
 MAX_TERMS = 200
 MAX_DEGREE = 40
-_HUGE = 10**6
-_ANYTHING = iv.mpf(["-inf", "inf"])
-
-
-def enclosure(e: Expr, box: Box) -> Any:
-    """An interval, rounded outwards, that holds every real value of `e` on the box."""
-    if e.is_Rational:
-        return iv.mpf(e.p) / e.q
-    if e.is_Symbol:
-        lower, upper = (_ANYTHING if t is None else enclosure(t, {}) for t in box.get(e.name, FREE))
-        return iv.mpf([lower.a, upper.b])
-    if e in (pi, E):
-        return +(iv.pi if e == pi else iv.e)
-    if not (e.is_Add or e.is_Mul or e.is_Pow or e.func in (exp, log, sin, cos, Abs, Max, Min)):
-        return _ANYTHING
-    parts = [enclosure(part, box) for part in e.args]
-    if e.is_Add or e.is_Mul:
-        return sum(parts) if e.is_Add else prod(parts)
-    if e.func in (Max, Min):
-        pick = max if e.func is Max else min
-        return iv.mpf([pick(part.a for part in parts), pick(part.b for part in parts)])
-    if e.is_Pow and e.exp.is_Integer:
-        return parts[0] ** int(e.exp)
-    if e.is_Pow or e.func is log:
-        logarithm = iv.log(iv.mpf([max(parts[0].a, 0), parts[0].b])) if parts[0].b > 0 else None
-        if logarithm is None or (e.is_Pow and parts[0].a < 0 and not e.exp.is_Rational):
-            return _ANYTHING
-        return _exp(parts[1] * logarithm) if e.is_Pow else logarithm
-    if e.func in (sin, cos):
-        return (
-            getattr(iv, e.func.__name__)(parts[0]) if abs(parts[0]).b < _HUGE else iv.mpf([-1, 1])
-        )
-    return _exp(parts[0]) if e.func is exp else abs(parts[0])
-
-
-def _exp(power: Any) -> Any:
-    """Towers of exponentials would fill the memory, so huge ends are widened."""
-    lower = "-inf" if power.a < -_HUGE else min(power.a, _HUGE)
-    upper = "inf" if power.b > _HUGE else max(power.b, -_HUGE)
-    return iv.exp(iv.mpf([lower, upper]))
 
 
 def sign(e: Expr, box: Box) -> int | None:
     """1 if ``e >= 0`` wherever it is defined in the box, -1 if ``e <= 0``, None if not proved."""
     found = _evident_sign(e, box)
-    if found is None and all(map(is_small, e.as_numer_denom())):
+    if found is None and all(map(_is_small, e.as_numer_denom())):
         found = _evident_sign(expand(e), box) or _evident_sign(factor(e), box)
     return found
 
 
-def never_zero(e: Expr, box: Box) -> bool:
+def _never_zero(e: Expr, box: Box) -> bool:
     """Whether `e` is proved to have no zero in the interior of the box."""
-    if 0 not in enclosure(e, box) or e.func is exp:
+    if 0 not in range_of(e, box) or e.func is exp:
         return True
     if e.is_Mul or e.is_Pow:
-        return all(never_zero(part, box) for part in (e.args if e.is_Mul else [e.base]))
+        return all(_never_zero(part, box) for part in (e.args if e.is_Mul else [e.base]))
     if degree(e) == 1 and expand(e).free_symbols:
         return _evident_sign(e, box) is not None
     if e.is_Add and {sign(term, box) for term in e.args} in ({1}, {-1}):
-        return any(never_zero(term, box) for term in e.args)
+        return any(_never_zero(term, box) for term in e.args)
     return _sign_without_roots(e, box) is not None
 
 
@@ -84,9 +39,9 @@ def is_smooth(e: Expr, box: Box) -> bool:
     if not all(is_smooth(part, box) for part in e.args):
         return False
     if e.is_Pow and e.exp.is_Integer:
-        return bool(e.exp > 0) or never_zero(e.base, box)
+        return bool(e.exp > 0) or _never_zero(e.base, box)
     if e.func is log or (e.is_Pow and (e.exp.is_number or e.base.is_number)):
-        return sign(e.args[0], box) == 1 and never_zero(e.args[0], box)
+        return sign(e.args[0], box) == 1 and _never_zero(e.args[0], box)
     return bool(e.is_Add or e.is_Mul or e.func in (exp, sin, cos))
 
 
@@ -101,7 +56,7 @@ def degree(e: Expr) -> float:
     return float("inf")
 
 
-def is_small(e: Expr) -> bool:
+def _is_small(e: Expr) -> bool:
     """Whether `e` can be expanded and factored in a moment."""
     # To factor, SymPy reads exp(n x) as a power of degree n.
     rates = (t.as_coeff_Mul()[0] for power in e.atoms(exp) for t in Add.make_args(power.exp))
@@ -119,7 +74,7 @@ def _terms(e: Expr) -> int:
 
 
 def _evident_sign(e: Expr, box: Box) -> int | None:
-    values = enclosure(e, box)
+    values = range_of(e, box)
     if values.a >= 0 or values.b <= 0:
         return 1 if values.a >= 0 else -1
     if e.is_Pow and e.exp.is_Rational:

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
+from optlib.core.algebraic import real_sign, tidy
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
+from optlib.core.function import symbol
 from optlib.core.guards import require_continuous
-from optlib.core.problem import Interval, Problem
+from optlib.core.problem import Problem
+from optlib.core.ranges import Box
+from optlib.core.sides import signed_ends
 from optlib.smooth.classify import Kind
 from optlib.smooth.equations import Solution
-from optlib.smooth.exact_signs import real_sign, reduced
 from optlib.smooth.time_limit import OutOfTime, time_limit
 
 _KINKED = (sympy.Abs, sympy.sign, sympy.Max, sympy.Min, sympy.Piecewise, sympy.floor, sympy.ceiling)
@@ -35,7 +38,7 @@ class Candidate:
     def at(
         problem: Problem, point: Solution, verdict: tuple[Kind, str], *multipliers: Expr
     ) -> "Candidate":
-        value = reduced(problem.objective.expr.xreplace(point))
+        value = tidy(problem.objective.expr.xreplace(point))
         return Candidate({s.name: point[s] for s in problem.symbols}, value, *verdict, multipliers)
 
 
@@ -100,10 +103,10 @@ def _is_defined(part: Expr, point: Solution) -> bool:
     return real_sign(part.xreplace(point)) is not None
 
 
-def is_inside(point: Solution, box: Mapping[str, Interval], problem: Problem) -> bool:
+def is_inside(point: Solution, box: Box) -> bool:
     """Whether `point` is strictly within the limits of `box`."""
     return all(
-        end is None or real_sign(point[s] - end) == side
-        for s in problem.symbols
-        for end, side in zip(box[s.name], (1, -1), strict=True)
+        real_sign(end - point[symbol(v)]) == side
+        for v, limits in box.items()
+        for side, end in signed_ends(limits)
     )

@@ -5,8 +5,8 @@ from itertools import pairwise
 from sympy import Dummy, Expr, Matrix, Poly, Symbol, eye, zeros
 from sympy.polys.matrices import DomainMatrix
 
+from optlib.core.algebraic import real_sign
 from optlib.core.result import Word
-from optlib.smooth.exact_signs import real_sign
 
 MAX_ORDER = 20
 

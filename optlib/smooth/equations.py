@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import QQ, Dummy, Expr, Mul, Poly, Symbol, groebner
 
-from optlib.smooth.exact_signs import real_sign
+from optlib.core.algebraic import real_sign
 
 Solution = dict[Symbol, Expr]
 

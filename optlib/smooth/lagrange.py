@@ -5,6 +5,7 @@ from itertools import combinations
 
 from sympy import Dummy, Matrix, hessian
 
+from optlib.core.algebraic import real_sign
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import ONE, ZERO, dot
 from optlib.core.problem import Problem
@@ -18,7 +19,6 @@ from optlib.smooth.candidates import (
 )
 from optlib.smooth.classify import Kind, curvature_test
 from optlib.smooth.equations import Solution, real_solutions
-from optlib.smooth.exact_signs import real_sign
 from optlib.smooth.time_limit import SECONDS
 
 
@@ -49,7 +49,7 @@ def _solve(problem: Problem) -> Iterator[Candidate | str]:
     gradient = [L.diff(s) for s in x]
 
     def usable(points: list[Solution]) -> list[Solution]:
-        inside = [p for p in points if is_inside(p, problem.bounds, problem)]
+        inside = [p for p in points if is_inside(p, problem.bounds)]
         return [p for p in inside if is_defined([f, *h], p)]
 
     # With lambda_0 = 0 the system says that the rows of J are dependent.

@@ -49,7 +49,7 @@ def _inner(problem: Problem) -> Iterator[Candidate | str]:
     solutions, doubt = real_solutions(gradient, x, _span(problem))
     yield doubt
     for point in solutions:
-        if not (is_inside(point, box, problem) and is_defined([f], point)):
+        if not (is_inside(point, box) and is_defined([f], point)):
             continue
         if not is_defined(gradient, point):
             yield f"the gradient's formula fails at {point}"
