@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from sympy import CRootOf, Expr
 
-from optlib.convex.algebraic import approximately
 from optlib.convex.kkt_points import KKTPoints
 from optlib.convex.optimality import Report
+from optlib.core.algebraic import approximately
 from optlib.display.blocks import Block, Paragraph, Table
 from optlib.display.registry import view
 from optlib.display.values import plain
