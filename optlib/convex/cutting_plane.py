@@ -23,6 +23,7 @@ from optlib.core.function import Function, Point
 from optlib.core.names import fresh_name
 from optlib.core.numbers import ONE, ZERO, matrix
 from optlib.core.options import positive, step_limit
+from optlib.core.points import point_of
 from optlib.core.problem import Constraint, Interval, Problem
 from optlib.core.result import Result, Status, Step, Steps, infeasible
 from optlib.linear.restarts import add_constraint
@@ -131,7 +132,7 @@ class _Cutter:
     def cut(self, curve: Curve, x: Point) -> _Cut | None:
         """The tangent at x; failing that, a tangent on the way to x that still cuts it off."""
         cuts = self._cuts_towards(curve, x)
-        return next((c for c in cuts if not c.row.limits.holds(c.row.function.at(x))), None)
+        return next((c for c in cuts if not c.row.holds(x)), None)
 
     def explain(self, curve: Curve, excess: Expr, cut: object, tol: float, spent: bool) -> str:
         if excess <= tol:
@@ -175,10 +176,7 @@ class _Cutter:
 
 
 def _checked(lp: Result, point: Sequence[Rational]) -> Point:
-    names = lp.problem.variables
-    if len(point) != len(names):
-        raise ProblemError(f"each of the points needs a number for each of {', '.join(names)}")
-    x = dict(zip(names, point, strict=True))
+    x = point_of(point, lp.problem.variables, "each of the points")
     if lp.problem.violations(x) or lp.problem.objective.at(x) != lp.value:
         raise ProblemError(f"{tuple(point)} is not an optimal point of its linear program")
     return x

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from optlib.core.errors import ProblemError
-from optlib.core.guards import require_linear_rows
+from optlib.core.guards import feasible_point, require_linear_rows
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
 from optlib.core.sides import rows_and_bounds
@@ -30,9 +30,7 @@ def feasible_directions(
     require_linear_rows(problem)
     if not isinstance(directions, Iterable):
         raise ProblemError("directions must be a list of vectors")
-    x, unused = f.point(start), iter(directions)
-    if broken := problem.violations(_named(problem, x)):
-        raise ProblemError(f"the start is not feasible: it breaks {broken[0]}")
+    x, unused = f.point(feasible_point(problem, start, "the start")), iter(directions)
 
     def rule(x: Vector, g: Vector) -> Move | Stop:
         if (given := next(unused, None)) is None:

@@ -16,8 +16,10 @@ from optlib.core import numbers
 from optlib.core.certificates import DualSolution
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
-from optlib.core.guards import require_linear_rows
+from optlib.core.guards import feasible_point, require_linear_rows
+from optlib.core.numbers import nearly
 from optlib.core.options import flag, positive
+from optlib.core.points import point_of
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps, is_proved
 from optlib.linear.two_phase import two_phase
@@ -97,11 +99,11 @@ def _start(f: Objective, given: object) -> Vector:
     extremes = [lowest_vertex(problem, g).x for g in (*axes, *-axes)]
     if given is None:
         return f.start({v: sum(x[v] for x in extremes) / len(extremes) for v in problem.variables})
-    point = dict(zip(problem.variables, replace(f, exact=True).point(given), strict=True))
-    for candidate in (point, _simplified(point, 10**6)):  # the float 1/3 is not a third
-        if not problem.violations(candidate):
-            return f.start(candidate)
-    raise ProblemError(f"the start is not feasible: it breaks {problem.violations(point)[0]}")
+    point = point_of(given, problem.variables, "the start", nearly)
+    simple = _simplified(point, 10**6)  # the float 1/3 is not a third
+    if problem.violations(point) and not problem.violations(simple):
+        point = simple
+    return f.start(feasible_point(problem, point, "the start"))
 
 
 def _result(f: Objective, run: Run, tol: float) -> Result:

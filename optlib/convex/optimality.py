@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -37,7 +37,9 @@ from optlib.core.algebraic import sign_of, tidy
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
+from optlib.core.guards import require_continuous
 from optlib.core.numbers import ZERO, constant
+from optlib.core.points import point_of
 from optlib.core.problem import Problem
 
 MAX_HALVINGS = 200
@@ -53,14 +55,8 @@ def examine(problem: Problem, point: Point | Iterable[object]) -> Report:
     >>> report.verdict, report.multipliers
     ('optimal', (1/2,))
     """
-    conditions(problem)
-    names = problem.variables
-    if isinstance(point, Mapping):
-        point = [point[v] for v in names] if set(point) == set(names) else []
-    entries = list(point) if isinstance(point, Iterable | Matrix) else []
-    if len(entries) != len(names) or isinstance(point, str | set):
-        raise ProblemError(f"the point needs one number for each of {', '.join(names)}")
-    report = Report(problem, {v: constant(t, v) for v, t in zip(names, entries, strict=True)})
+    require_continuous(problem, "examine")
+    report = Report(problem, point_of(point, problem.variables, read=constant))
     if not report.violated:
         report.require_smooth("the objective", minimand(problem))
         for c in (c for c in report.conditions if not c.is_affine):

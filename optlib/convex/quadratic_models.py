@@ -7,6 +7,7 @@ from sympy import Matrix
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
 from optlib.core.numbers import exact, matrix, vector
+from optlib.core.points import point_of
 from optlib.core.problem import Constraint, Interval, Problem
 from optlib.core.quadratic import negative_curvature
 
@@ -28,10 +29,8 @@ def least_squares(data: object, observed: object, region: Problem) -> Problem:
 
 def projection(point: object, region: Problem) -> Problem:
     """Minimize the squared distance from `point` over the feasible set of `region`."""
-    target, n = vector(point, "the point"), len(_unknowns(region))
-    if len(target) != n:
-        raise ProblemError(f"the point has {len(target)} entries, but needs {n}")
-    return least_squares(Matrix.eye(n), target, region)
+    identity = Matrix.eye(len(_unknowns(region)))
+    return least_squares(identity, point_of(point, region.variables).values(), region)
 
 
 def portfolio(

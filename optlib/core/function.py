@@ -42,7 +42,7 @@ class Function:
     @staticmethod
     def of(expression: object) -> Function:
         """The function that a SymPy expression, or a number, stands for."""
-        if not isinstance(expression, Expr):
+        if not isinstance(expression, Expr) or expression.is_Matrix:
             return Function(constant=exact(expression, "a function that is no SymPy expression"))
         if expression.has(nan, zoo, oo, -oo, I):
             raise ProblemError(f"{expression} is not real and finite")

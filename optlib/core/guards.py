@@ -2,7 +2,10 @@
 
 from typing import TypeVar
 
+from sympy import Rational
+
 from optlib.core.errors import ProblemError
+from optlib.core.points import point_of
 from optlib.core.problem import Problem
 
 Kind = TypeVar("Kind")
@@ -53,3 +56,11 @@ def require_linear_rows(problem: Problem) -> None:
 def require_integers(problem: Problem, who: str) -> None:
     if others := [v for v in problem.variables if v not in problem.integers]:
         raise ProblemError(f"{who} needs every variable to be integer, and {others[0]} is not")
+
+
+def feasible_point(problem: Problem, given: object, what: str = "the point") -> dict[str, Rational]:
+    """The reader's point in exact numbers; refuses one that breaks a condition."""
+    x = point_of(given, problem.variables, what)
+    if broken := problem.violations(x):
+        raise ProblemError(f"{what} is not feasible: it breaks {', '.join(broken[:5])}")
+    return x

@@ -57,17 +57,24 @@ def constant(value: object, what: str = "the value") -> Expr:
     return exact(value, what)
 
 
+def nearly(value: object, what: str = "the value") -> Rational:
+    """Like `exact`, but round a real constant such as ``pi`` to a float."""
+    if isinstance(value, Expr) and value.is_comparable and not value.is_Rational:
+        return exact(float(value), what)
+    return exact(value, what)
+
+
 def vector(values: object, what: str) -> tuple[Rational, ...]:
     """Return a list, array or SymPy vector as a tuple of rationals."""
-    entries = enumerate(_listed(values, what), 1)
+    entries = enumerate(listed(values, what), 1)
     return tuple(exact(value, f"entry {j} of {what}") for j, value in entries)
 
 
 def matrix(rows: object, what: str) -> tuple[tuple[Rational, ...], ...]:
     """Return nested lists, an array, a data frame or a SymPy matrix as equally long rows."""
     rows = rows.to_numpy() if hasattr(rows, "to_numpy") else rows
-    listed = _listed(rows.tolist() if hasattr(rows, "tolist") else rows, what)
-    table = tuple(vector(row, f"row {i} of {what}") for i, row in enumerate(listed, 1))
+    lines = listed(rows.tolist() if hasattr(rows, "tolist") else rows, what)
+    table = tuple(vector(row, f"row {i} of {what}") for i, row in enumerate(lines, 1))
     for i, row in enumerate(table, 1):
         if len(row) != len(table[0]):
             raise ProblemError(
@@ -76,11 +83,12 @@ def matrix(rows: object, what: str) -> tuple[tuple[Rational, ...], ...]:
     return table
 
 
-def _listed(values: object, what: str) -> list[object]:
+def listed(values: object, what: str) -> list[object]:
     # A SymPy matrix iterates through __getitem__ alone.
     if getattr(values, "is_Matrix", False):
         return list(values.flat())  # type: ignore[attr-defined]
-    if isinstance(values, str | dict | set) or not isinstance(values, Iterable):
+    is_scalar = getattr(values, "ndim", None) == 0
+    if is_scalar or isinstance(values, str | dict | set) or not isinstance(values, Iterable):
         raise ProblemError(f"{what} must be a list of numbers, not {values!r}")
     return list(values)
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, nan
 
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
 from optlib.core.names import natural_order
-from optlib.core.numbers import ZERO, constant, matrix, vector
+from optlib.core.numbers import ZERO, constant, exact, matrix, vector
+from optlib.core.points import point_of
 
 Sense = Literal["min", "max"]
 
@@ -98,6 +99,10 @@ class Constraint:
         """Whether this row is linear in a single variable."""
         return self.function.is_linear and len(self.function.linear) == 1
 
+    def holds(self, x: Point) -> bool:
+        value = self.function.at(x)
+        return value is not nan and value.is_real is not False and self.limits.holds(value)
+
 
 @dataclass(frozen=True, repr=False)
 class Problem(Displayable):
@@ -135,7 +140,7 @@ class Problem(Displayable):
         *,
         sense: Sense = "max",
         bounds: Sequence[tuple[object, object]] | None = None,
-        variables: Sequence[str] | None = None,
+        variables: Sequence[Symbol | str] | None = None,
     ) -> Problem:
         """The linear program with objective `c` and rows ``A x (relations) b``.
 
@@ -150,9 +155,10 @@ class Problem(Displayable):
         """
         costs, rows, rhs = vector(c, "c"), matrix(A, "A"), vector(b, "b")
         n, m = len(costs), len(rows)
-        names = tuple(variables or (f"x{j}" for j in range(1, n + 1)))
-        relations = [relations] * m if isinstance(relations, str) else relations
-        limits = [NONNEGATIVE] * n if bounds is None else [_interval(pair) for pair in bounds]
+        given = () if variables is None else _each(variables, "variables")
+        names = tuple(map(str, given or (f"x{j}" for j in range(1, n + 1))))
+        relations = [relations] * m if isinstance(relations, str) else _each(relations, "relations")
+        limits = [NONNEGATIVE] * n if bounds is None else [*map(_interval, _each(bounds, "bounds"))]
         sizes = [("b", rhs, m), ("relations", relations, m), ("bounds", limits, n)]
         sizes += [("variables", names, n), *(("a row of A", row, n) for row in rows[:1])]
         for what, entries, size in sizes:
@@ -176,12 +182,18 @@ class Problem(Displayable):
         variables: Iterable[Symbol | str] | None = None,
     ) -> Problem:
         """The problem given by a SymPy expression and relations (``<=``, ``>=``, ``Eq``)."""
-        rows = tuple(_row(relation, i) for i, relation in enumerate(constraints, 1))
-        function = Function.of(objective)
+        relations = enumerate(_each(constraints, "constraints"), 1)
+        rows, function = (
+            tuple(_row(relation, i) for i, relation in relations),
+            Function.of(objective),
+        )
+        if not isinstance(bounds, Mapping | None):
+            raise ProblemError("bounds must be a dictionary of (lower, upper) pairs, by variable")
         limits = {str(v): _interval(pair) for v, pair in (bounds or {}).items()}
         used = [*function.variables, *(v for row in rows for v in row.function.variables), *limits]
-        names = natural_order(used) if variables is None else tuple(map(str, variables))
-        return Problem(sense, function, rows, names, limits, frozenset(map(str, integers)))
+        names = natural_order(used) if variables is None else _each(variables, "variables")
+        whole = frozenset(map(str, _each(integers, "integers")))
+        return Problem(sense, function, rows, tuple(map(str, names)), limits, whole)
 
     @property
     def sign(self) -> int:
@@ -224,14 +236,34 @@ class Problem(Displayable):
                 box[name] = box[name].meet(Interval(*(ends if a > 0 else ends[::-1])))
         return box
 
-    def violations(self, x: Point) -> list[str]:
-        """Names of the rows, bounds and integer conditions that `x` breaks, exactly."""
+    def violations(self, x: object) -> list[str]:
+        """Names of the rows, bounds and integer conditions that the point `x` breaks, exactly.
+
+        A row that is not defined at `x` is broken.
+
+        >>> Problem.from_arrays([1, 1], [[1, 1]], [0.3]).violations([0.4, -0.1])
+        ['the bounds of x2']
+        """
+        if isinstance(x, Mapping):  # a tableau's solution holds the slacks too
+            x = {name: t for name, t in x.items() if str(name) in self.bounds}
+        point = point_of(x, self.variables, read=_exact_or_formula)
         rows = zip(self.row_names, self.constraints, strict=True)
         return [
-            *(name for name, row in rows if not row.limits.holds(row.function.at(x))),
-            *(f"the bounds of {v}" for v in self.variables if not self.bounds[v].holds(x[v])),
-            *(f"the integrality of {v}" for v in sorted(self.integers) if x[v] % 1 != 0),
+            *(name for name, row in rows if not row.holds(point)),
+            *(f"the bounds of {v}" for v in self.variables if not self.bounds[v].holds(point[v])),
+            *(f"the integrality of {v}" for v in sorted(self.integers) if point[v] % 1 != 0),
         ]
+
+
+def _exact_or_formula(value: object, what: str) -> Expr:
+    return value if isinstance(value, Expr) and not value.is_Float else exact(value, what)
+
+
+def _each(values: Any, what: str) -> list[Any]:
+    try:
+        return list(values)
+    except TypeError:
+        raise ProblemError(f"{what} must be a list, not {values!r}") from None
 
 
 def _interval(pair: tuple[object, object]) -> Interval:

@@ -52,7 +52,7 @@ def with_basis(tableau: Tableau, basis: Sequence[str]) -> Tableau:
         raise ProblemError(f"a basis has {len(tableau.rows)} different variables, one a row")
     tableau = tableau.with_basic(wanted)
     if set(tableau.basis) != set(wanted):
-        raise ProblemError(f"the columns of {', '.join(basis)} are linearly dependent")
+        raise ProblemError(f"the columns of {', '.join(map(str, basis))} are linearly dependent")
     rows = tuple(tableau.rows[tableau.basis.index(column)] for column in wanted)
     return replace(tableau, rows=rows, basis=tuple(wanted))
 
@@ -116,6 +116,6 @@ def _cost_faults(tableau: Tableau, column: int) -> list[str]:
 
 def _column(tableau: Tableau, name: str) -> int:
     names = {tableau.variables[j]: j for j in tableau.columns}
-    if name not in names:
+    if str(name) not in names:
         raise ProblemError(f"there is no variable {name!r}: choose from {', '.join(names)}")
-    return names[name]
+    return names[str(name)]

@@ -6,13 +6,11 @@ from typing import NamedTuple
 
 from sympy import Rational
 
-from optlib.core.errors import ProblemError
 from optlib.core.function import Function
-from optlib.core.guards import require_linear
+from optlib.core.guards import feasible_point, require_linear
 from optlib.core.names import split_index
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, NONNEGATIVE, Constraint, Interval, Problem
-from optlib.linear.points import point_of
 
 NONPOSITIVE = Interval(None, ZERO)
 
@@ -75,9 +73,7 @@ def complementary(problem: Problem, x: object) -> Problem:
       y1 >= 0
       0 <= y2 <= 0
     """
-    prices, point = dual(problem), point_of(problem, x)
-    if broken := problem.violations(point):
-        raise ProblemError(f"the point is not feasible: it breaks {', '.join(broken[:5])}")
+    prices, point = dual(problem), feasible_point(problem, x)
     idle = [side.name for side in _sides(problem) if side.function.at(point) != side.rhs]
     rows = [
         replace(row, limits=Interval.of("=", row.limits.sides[0][1])) if point[row.name] else row

@@ -7,12 +7,12 @@ from sympy import Matrix, Rational, eye, gcd_list
 
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
+from optlib.core.guards import feasible_point
 from optlib.core.numbers import ONE, ZERO, matrix
 from optlib.core.problem import Problem
 from optlib.core.result import Steps
 from optlib.linear.bases import MAX_BASES, Equations, primitive, unblocked_columns
 from optlib.linear.forms import inequality_form
-from optlib.linear.points import point_of
 
 Vector = dict[str, Rational]
 MAX_GENERATORS = 2000
@@ -61,9 +61,7 @@ def extreme_directions(problem: Problem, max_steps: int = MAX_BASES) -> list[Vec
 
 def decompose(problem: Problem, x: object, max_steps: int = MAX_BASES) -> Decomposition:
     """Write the feasible point `x` as a mixture of vertices plus extreme directions."""
-    corners, point = vertices(problem, max_steps), point_of(problem, x)
-    if broken := problem.violations(point):
-        raise ProblemError(f"the point is not feasible: it breaks {', '.join(broken[:5])}")
+    corners, point = vertices(problem, max_steps), feasible_point(problem, x)
     if not corners:
         raise ProblemError("the feasible set contains a whole line, and so has no vertex")
     rows = inequality_form(problem).problem

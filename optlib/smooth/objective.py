@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sympy import Abs, Expr, Piecewise, lambdify
 
-from optlib.core import numbers
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, symbol
 from optlib.core.guards import require_continuous
+from optlib.core.numbers import nearly
 from optlib.core.options import flag
+from optlib.core.points import point_of
 from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic
 from optlib.smooth.black_box import BlackBox, Callback
@@ -79,19 +79,8 @@ class Objective:
 
     def point(self, given: object, what: str = "start") -> Vector:
         """A list, an array, a mapping by name or a single number, as a vector."""
-        names = self.problem.variables
-        if isinstance(given, Mapping):
-            named = {str(name): entry for name, entry in given.items()}
-            if set(named) != set(names):
-                raise ProblemError(f"{what} must give a number for each of {', '.join(names)}")
-            given = [named[name] for name in names]
-        entries = [given] if isinstance(given, Real | Expr) and not _is_matrix(given) else given
-        if isinstance(entries, list | tuple):
-            entries = [_rounded(entry) for entry in entries]
-        vector = numbers.vector(entries, what)
-        if len(vector) != len(names):
-            raise ProblemError(f"{what} has {len(vector)} entries, but needs {len(names)}")
-        return np.array(vector, object if self.exact else float)
+        entries = point_of(given, self.problem.variables, what, nearly).values()
+        return np.array(list(entries), object if self.exact else float)
 
     def start(self, given: object) -> Vector:
         """The given start, or else the first trial point at which the function is defined."""
@@ -112,7 +101,7 @@ def unconstrained(
 ) -> tuple[Objective, Vector]:
     """The objective and start for a `Problem`, a SymPy expression or a Python function."""
     exact = None if exact is None else flag(exact, "exact")
-    if isinstance(problem, Expr) and not _is_matrix(problem):
+    if isinstance(problem, Expr) and not problem.is_Matrix:
         problem = Problem.from_sympy(problem)
     if isinstance(problem, Problem):
         if not problem.is_unconstrained:
@@ -158,15 +147,6 @@ def norm(v: Vector) -> float:
 
 def is_finite(v: Vector) -> bool:
     return v.dtype == object or bool(np.isfinite(v).all())
-
-
-def _is_matrix(thing: object) -> bool:
-    return bool(getattr(thing, "is_Matrix", False))
-
-
-def _rounded(entry: object) -> object:
-    is_irrational = isinstance(entry, Expr) and entry.is_comparable and not entry.is_Rational
-    return float(entry) if is_irrational else entry  # type: ignore[arg-type]
 
 
 def _differentiated(expression: Expr, variables: Sequence[str]) -> Objective:

@@ -156,7 +156,7 @@ def test_a_continuum_is_owned_up_to(text):
     [
         (lambda: examine("min x", [0]), "needs a Problem"),
         (lambda: examine(parse("min x \n x integer"), [0]), "integer"),
-        (lambda: examine(parse("min x + y"), [0]), "one number for each"),
+        (lambda: examine(parse("min x + y"), [0]), "1 entries, but needs 2"),
         (lambda: examine(parse("min x + y"), {"x": 0, "z": 0}), "one number for each"),
         (lambda: examine(parse("min x"), [float("nan")]), "finite"),
         (lambda: examine(parse("min abs(x)"), [0]), "not smooth"),

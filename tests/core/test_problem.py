@@ -3,7 +3,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import Eq, Matrix, Rational
+from sympy import Eq, ImmutableMatrix, Matrix, Rational, symbols
 
 from optlib import Problem, ProblemError, parse
 from optlib.core.numbers import exact
@@ -66,3 +66,42 @@ def test_negative_curvature_agrees_with_eigenvalues(entries):
     direction = negative_curvature(Q)
     assert (direction is None) == (np.linalg.eigvalsh(np.array(Q, float)).min() > -1e-9)
     assert direction is None or (direction.T * Q * direction)[0] < 0
+
+
+def test_violations_reads_a_point_as_the_methods_do():
+    problem, (x, y) = parse("max x; x + y <= 0.3; x, y >= 0"), symbols("x y")
+    for point in ([0.1, 0.2], np.array([0.1, 0.2]), {x: 0.1, y: "1/5"}, {"x": 0, "y": 0, "s1": -1}):
+        assert problem.violations(point) == []
+    assert problem.violations((0.4, -0.05)) == ["row 1", "the bounds of y"]
+    with pytest.raises(ProblemError, match="one number for each of x, y"):
+        problem.violations({"x": 0})
+
+
+@pytest.mark.parametrize(("row", "x"), [("log(x)", -1), ("1/x", 0), ("x log(x)", 0)])
+def test_a_row_without_a_value_is_broken(row, x):
+    problem = parse(f"max x; {row} <= 1")
+    assert (problem.violations([x]), problem.violations([1])) == (["row 1"], [])
+
+
+def test_names_may_be_symbols_or_an_array():
+    for names in (symbols("a b"), np.array(["a", "b"])):
+        built = Problem.from_arrays([1, 2], [[1, 1]], [4], variables=names)
+        assert built == parse("max a + 2 b; a + b <= 4; a, b >= 0")
+
+
+@pytest.mark.parametrize(
+    ("build", "words"),
+    [
+        (lambda x: Problem.from_sympy(x, x >= 0), "constraints must be a list"),
+        (lambda x: Problem.from_sympy(x, integers=x), "integers must be a list"),
+        (lambda x: Problem.from_sympy(x, variables=x), "variables must be a list"),
+        (lambda x: Problem.from_sympy(x, bounds=[(0, 1)]), "bounds must be a dictionary"),
+        (lambda x: Problem.from_sympy(ImmutableMatrix([x])), "not Matrix"),
+        (lambda x: Problem.from_arrays([1], [[1]], [1], None), "relations must be a list"),
+        (lambda x: Problem.from_arrays([1], bounds=3), "bounds must be a list"),
+        (lambda x: Problem.from_arrays([1], [[1]], np.array(1)), "b must be a list"),
+    ],
+)
+def test_an_argument_of_the_wrong_shape_is_named(build, words):
+    with pytest.raises(ProblemError, match=words):
+        build(symbols("x"))
