@@ -55,7 +55,7 @@ def solve(problem: object, method: str | None = None, **options: object) -> Resu
     if isinstance(problem, str):
         raise ProblemError("solve takes a problem: pass text to parse, or a file name to read")
     if method is None:
-        suited = default_methods(problem)
+        suited = _default_methods(problem)
         method = next((m for m in suited if set(options) <= set(options_of(m))), suited[0])
     method = one_of(method, "method", METHODS)
     if unknown := [option for option in options if option not in options_of(method)]:
@@ -64,7 +64,7 @@ def solve(problem: object, method: str | None = None, **options: object) -> Resu
     return _function(method)(problem, **options)
 
 
-def default_methods(problem: object) -> list[str]:
+def _default_methods(problem: object) -> list[str]:
     """The methods that suit `problem`. The first that takes all the given options is used."""
     if not isinstance(problem, Problem):
         if callable(problem) or hasattr(problem, "free_symbols"):

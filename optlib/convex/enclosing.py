@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from sympy import Rational, floor
+from sympy import Rational
 
 from optlib.convex.linear_part import linear_part
 from optlib.convex.linearization import curves, rounded
@@ -12,7 +12,7 @@ from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound, Weight
 from optlib.core.certificates import FarkasVector, Ray
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point
-from optlib.core.numbers import ONE, ZERO
+from optlib.core.numbers import ONE, ZERO, floor
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result, infeasible
 from optlib.linear.restarts import add_constraint, change_cost

@@ -38,7 +38,7 @@ def feasible_directions(
         p = f.point(given, "a direction")
         if g @ p >= 0:
             raise ProblemError(f"{tuple(p)} does not improve the objective at {tuple(x)}")
-        if (limit := longest_step(problem, x, p)) == 0:
+        if (limit := _longest_step(problem, x, p)) == 0:
             raise ProblemError(f"{tuple(p)} leaves the feasible set at {tuple(x)}")
         return Move(p, minimize_along(f, x, p, limit), "To the best feasible point of the line.")
 
@@ -48,7 +48,7 @@ def feasible_directions(
     return Result(problem, "feasible-directions", *ending, steps=steps, message=message)
 
 
-def longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
+def _longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
     """The ratio test: the largest t for which x + t p is feasible."""
     here, way = _named(problem, x), _named(problem, p)
     rows = [(f.at(here), f.slope(way), limits) for f, limits in rows_and_bounds(problem)]

@@ -83,6 +83,13 @@ def matrix(rows: object, what: str) -> tuple[tuple[Rational, ...], ...]:
     return table
 
 
+def filled_matrix(rows: object, what: str) -> tuple[tuple[Rational, ...], ...]:
+    table = matrix(rows, what)
+    if not table or not table[0]:
+        raise ProblemError(f"{what} must not be empty: give at least one row and one column")
+    return table
+
+
 def listed(values: object, what: str) -> list[object]:
     # A SymPy matrix iterates through __getitem__ alone.
     if getattr(values, "is_Matrix", False):
@@ -96,3 +103,7 @@ def listed(values: object, what: str) -> list[object]:
 def dot(left: Iterable[Expr], right: Iterable[Expr]) -> Expr:
     """The scalar product of two equally long sequences."""
     return sum((a * b for a, b in zip(left, right, strict=True) if a and b), ZERO)
+
+
+def floor(number: Rational) -> Rational:
+    return Rational(number.p // number.q)

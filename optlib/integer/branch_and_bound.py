@@ -8,6 +8,7 @@ from sympy import Add, Rational
 
 from optlib.core.certificates import Ray
 from optlib.core.function import Function
+from optlib.core.numbers import floor
 from optlib.core.options import step_limit
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result, Status, Step, Steps, limit_reached
@@ -91,9 +92,9 @@ def branch_and_bound(problem: Problem, max_steps: int = 10_000) -> Result:
         rounded = _row_to_round(tableau, units, impatient=len(nodes) > PATIENCE)
         row, unit = rounded or (_most_fractional(search, tableau), 1)
         value, *rates = (entry / unit for entry in tableau.A.row(row))
-        floor = Rational(value.p // value.q)
-        above, below = search.split(-newness, tableau.in_x((value - floor - 1, *rates)), gap=1)
-        for region, relation, end in ((above, ">=", floor + 1), (below, "<=", floor)):
+        whole = floor(value)
+        above, below = search.split(-newness, tableau.in_x((value - whole - 1, *rates)), gap=1)
+        for region, relation, end in ((above, ">=", whole + 1), (below, "<=", whole)):
             limits = tableau.limits[row].meet(Interval.of(relation, end * unit))
             condition = (tableau.names[row], relation, end * unit)
             visit(region, tableau.with_limits(row, limits), -newness, condition)

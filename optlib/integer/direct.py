@@ -9,6 +9,7 @@ from sympy import Rational
 
 from optlib.core.errors import ProblemError
 from optlib.core.guards import require_integers
+from optlib.core.numbers import floor
 from optlib.core.options import flag, step_limit
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps, limit_reached
@@ -16,7 +17,7 @@ from optlib.integer.bordered import LOWER, Bordered, Column
 from optlib.integer.grid import Grid
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
 from optlib.integer.reference import is_reference_row, pivot_column, relaxation, sum_row
-from optlib.integer.rounding import all_integer_cut, first_tableau, floor
+from optlib.integer.rounding import all_integer_cut, first_tableau
 from optlib.integer.search import Search
 
 
@@ -72,7 +73,7 @@ def direct(
         elif min(tableau.C.numerators[0][1:], default=0) >= 0:
             reason = "No entry of the top row is negative: the branch is solved."
             search.settle(branch.region, record.end(Ending(Status.OPTIMAL, tableau), reason))
-        elif not (prune and branch.is_new and is_hopeless(search, record, branch)):
+        elif not (prune and branch.is_new and _is_hopeless(search, record, branch)):
             waiting += reversed(choose(search, branch))
     for branch in waiting:
         search.settle(branch.region, relaxation(branch.tableau))
@@ -135,7 +136,7 @@ def carry_out(search: Search, record: Record, branch: Branch, move: Move) -> Bra
     return Branch(branch.region, after, reference, branch.signs, is_new=bool(move.sign))
 
 
-def is_hopeless(search: Search, record: Record, branch: Branch) -> bool:
+def _is_hopeless(search: Search, record: Record, branch: Branch) -> bool:
     """Bound the branch by its relaxation, and say whether that rules out a better point."""
     search.settle(branch.region, relaxed := relaxation(branch.tableau))
     if hopeless := not search.can_improve(relaxed.tableau.value):

@@ -49,7 +49,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
             reason = "This is no better than the best point: the region is dropped."
             record.add(BorderedStep(reason, tableau, title=record.title))
         elif tableau.free:
-            waiting += reversed(sign_regions(search, region, tableau, record.title))
+            waiting += reversed(_sign_regions(search, region, tableau, record.title))
         else:
             ending = solve_linearized(search, region, tableau, record, pure)
             if _goes_on(search, region, ending):
@@ -61,7 +61,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
     return search.result("gomory", Steps(record.steps), interruption)
 
 
-def sign_regions(
+def _sign_regions(
     search: Search, region: int, tableau: Bordered, title: str
 ) -> list[tuple[int, Bordered, str]]:
     """Part the region by the sign of its first free variable."""

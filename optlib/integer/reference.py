@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from optlib.core.errors import ProblemError
-from optlib.core.numbers import ONE
+from optlib.core.numbers import ONE, floor
 from optlib.core.result import Status
 from optlib.integer.beale import descend
 from optlib.integer.bordered import Bordered
@@ -49,7 +49,7 @@ def sum_row(tableau: Bordered) -> tuple[Affine, Cut]:
     if ending.status == Status.UNBOUNDED:
         raise ProblemError("direct needs a bounded feasible region")
     most, weights = -ending.tableau.value, tuple(-2 * c for c in ending.tableau.C.row(0))
-    return (most - most % 1, *[-ONE] * n), Cut(most % 1, terms(ending.tableau, weights))
+    return (floor(most), *[-ONE] * n), Cut(most % 1, terms(ending.tableau, weights))
 
 
 def relaxation(tableau: Bordered) -> Ending:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
+from optlib.core.numbers import floor
 from optlib.core.problem import NONNEGATIVE, Interval
 from optlib.integer.bordered import LOWER, Bordered, Column
 from optlib.integer.grid import Affine, Grid
@@ -52,7 +53,3 @@ def first_tableau(origin: Bordered, cuts: list[Cut]) -> Bordered:
             f"feasible, but {tableau.names[broken[0]]} is broken there: use branch-and-bound"
         )
     return tableau
-
-
-def floor(number: Rational) -> Rational:
-    return Rational(number.p // number.q)

@@ -9,8 +9,7 @@ from typing import Any, ClassVar
 from sympy import Rational
 
 from optlib.core.displayable import Displayable
-from optlib.core.errors import ProblemError
-from optlib.core.numbers import matrix
+from optlib.core.numbers import filled_matrix
 from optlib.linear.labels import frame_labels, names_of
 
 
@@ -45,9 +44,7 @@ class MatrixGame(Displayable):
     ) -> None:
         rows = frame_labels(payoff, "index") if rows is None else rows
         columns = frame_labels(payoff, "columns") if columns is None else columns
-        table = matrix(payoff, "the payoff")
-        if not table or not table[0]:
-            raise ProblemError("the payoff is empty: it needs at least one row and one column")
+        table = filled_matrix(payoff, "the payoff")
         object.__setattr__(self, "payoff", table)
         object.__setattr__(self, "rows", names_of(rows, "r", len(table), "rows"))
         object.__setattr__(self, "columns", names_of(columns, "c", len(table[0]), "columns"))

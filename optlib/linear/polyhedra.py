@@ -8,7 +8,7 @@ from sympy import Matrix, Rational, eye, gcd_list
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.guards import feasible_point
-from optlib.core.numbers import ONE, ZERO, matrix
+from optlib.core.numbers import ONE, ZERO, filled_matrix
 from optlib.core.problem import Problem
 from optlib.core.result import Steps
 from optlib.linear.bases import MAX_BASES, Equations, primitive, unblocked_columns
@@ -85,9 +85,7 @@ def cone_generators(A: object, prune: bool = True) -> Matrix:
     >>> cone_generators([[2, -1, 0]]).T.tolist()
     [[0, 0, 1], [1, 2, 0]]
     """
-    rows = matrix(A, "A")
-    if not rows or not rows[0]:
-        raise ProblemError("A is empty: it needs at least one row and one column")
+    rows = filled_matrix(A, "A")
     generators = eye(len(rows[0])).columnspace()
     for row in rows:
         levels = [(w, w.dot(row)) for w in generators]

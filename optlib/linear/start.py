@@ -121,11 +121,11 @@ class Start:
         x = self.form.point(solution)
         if ending.column is not None:
             ray = Ray(self.form.direction(tableau.edge(ending.column)))
-            return replace(result, x=x, certificate=ray, message=unbounded_message(problem, ray))
+            return replace(result, x=x, certificate=ray, message=_unbounded_message(problem, ray))
         return replace(result, x=x, value=problem.objective.at(x))
 
 
-def unbounded_message(problem: Problem, ray: Ray) -> str:
+def _unbounded_message(problem: Problem, ray: Ray) -> str:
     """Forgetting ``x >= 0`` is the commonest cause, so name the free variables that run off."""
     message = "The objective improves without end along a ray."
     box = problem.box()

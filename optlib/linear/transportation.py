@@ -10,7 +10,7 @@ from sympy import Rational
 from optlib.core.certificates import require_infeasible
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError, require
-from optlib.core.numbers import dot, matrix, vector
+from optlib.core.numbers import dot, filled_matrix, vector
 from optlib.core.result import Result, Status
 from optlib.linear.labels import frame_labels, names_of
 
@@ -39,11 +39,7 @@ class Transportation(Displayable):
     ) -> None:
         sources = frame_labels(costs, "index") if sources is None else sources
         destinations = frame_labels(costs, "columns") if destinations is None else destinations
-        self.costs = matrix(costs, "the costs")
-        if not self.costs or not self.costs[0]:
-            raise ProblemError(
-                "the table of costs is empty: it needs at least one row and one column"
-            )
+        self.costs = filled_matrix(costs, "the costs")
         m, n = len(self.costs), len(self.costs[0])
         self.sources = names_of(sources, "S", m, "sources")
         self.destinations = names_of(destinations, "D", n, "destinations")

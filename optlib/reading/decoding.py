@@ -5,6 +5,8 @@ import gzip
 import re
 import warnings
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO
 from os import PathLike
 
@@ -52,6 +54,15 @@ def read_text(path: str | PathLike[str], encoding: str | None = None) -> str:
     if "\0" in text:
         raise ProblemError(f"{path} is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+
+
+@contextmanager
+def naming(path: str | PathLike[str]) -> Iterator[None]:
+    """Put the file's name before any complaint about its content."""
+    try:
+        yield
+    except ProblemError as error:
+        raise ProblemError(f"{path}: {error}") from None
 
 
 def _bytes(path: str | PathLike[str]) -> bytes:

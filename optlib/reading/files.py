@@ -6,7 +6,7 @@ from pathlib import Path
 
 from optlib.core.errors import ProblemError
 from optlib.core.problem import Problem
-from optlib.reading.decoding import read_text
+from optlib.reading.decoding import naming, read_text
 from optlib.reading.mps import parse_mps
 from optlib.reading.text import parse
 
@@ -24,7 +24,5 @@ def read(path: str | PathLike[str], encoding: str | None = None) -> Problem:
             "or read_game, from optlib.reading.tables"
         )
     is_mps = suffix in (".mps", ".qps") or re.search(r"(?<![^\r\n])[ \t]*ROWS[ \t]*[\r\n]", text)
-    try:
+    with naming(path):
         return parse_mps(text) if is_mps else parse(text)
-    except ProblemError as error:
-        raise ProblemError(f"{path}: {error}") from None

@@ -1,8 +1,6 @@
 """Transportation and payoff tables, from CSV files as spreadsheets save them."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 
@@ -12,7 +10,7 @@ from optlib.core.errors import ProblemError
 from optlib.linear.game import MatrixGame
 from optlib.linear.transportation import Transportation
 from optlib.reading.cells import Cell, decimal_mark, number_in, split_cells
-from optlib.reading.decoding import read_text
+from optlib.reading.decoding import naming, read_text
 
 _MARGINS = ("supply", "demand", "capacity", "total", "sum")
 
@@ -25,7 +23,7 @@ def read_game(
     The separator, the `decimal` mark and the `encoding` are detected unless they are given.
     """
     text = read_text(path, encoding)
-    with _naming(path):
+    with naming(path):
         table = _Table.of(text, decimal)
         _refuse_margins([*table.top, *table.left], "a payoff table has no margins")
         payoff = [table.numbers(row) for row in table.body]
@@ -40,7 +38,7 @@ def read_transportation(
     Where those two meet, the cell is empty or holds a total. The options are as for `read_game`.
     """
     text = read_text(path, encoding)
-    with _naming(path):
+    with naming(path):
         table = _Table.of(text, decimal)
         *rows, (*demands, corner) = table.body
         layout = "the supplies belong in the last column, and the demands in the last row"
@@ -141,11 +139,3 @@ def _names(headings: list[Cell]) -> list[str] | None:
         if not cell.text:
             raise cell.error("the heading is empty: write a name")
     return [cell.text for cell in headings] or None
-
-
-@contextmanager
-def _naming(path: str | PathLike[str]) -> Iterator[None]:
-    try:
-        yield
-    except ProblemError as error:
-        raise ProblemError(f"{path}: {error}") from None

@@ -53,12 +53,12 @@ def newton(
     """
     f, x = unconstrained(problem, start, exact, grad, hess)
     tol = positive(tol, "tol")
-    rule = partial(plain_move if flag(plain, "plain") else shifted_move, f, tol)
+    rule = partial(_plain_move if flag(plain, "plain") else shifted_move, f, tol)
     run = descend(f, x, partial(_exact_move, f) if f.exact else rule, max_steps)
     return verdict(f, run, "newton", tol)
 
 
-def plain_move(f: Objective, tol: float, x: Vector, g: Vector) -> Move | Stop:
+def _plain_move(f: Objective, tol: float, x: Vector, g: Vector) -> Move | Stop:
     if norm(g) <= tol:
         return Stop.CONVERGED
     H = f.hessian(x)
