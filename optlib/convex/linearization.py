@@ -12,7 +12,7 @@ from sympy import Abs, Expr, Rational
 from optlib.convex.convexity import Answer, problem_convexity
 from optlib.convex.lagrangian import minimand
 from optlib.core.errors import ProblemError
-from optlib.core.function import Function, Point, symbol
+from optlib.core.function import Function, Point, by_cases, symbol
 from optlib.core.guards import require_kind, require_linear
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, Interval, Problem
@@ -33,7 +33,8 @@ class Curve:
 
     @cached_property
     def gradient(self) -> dict[str, Expr]:
-        return {s.name: self.expr.diff(s) for s in sorted(self.expr.free_symbols, key=str)}
+        cases = by_cases(self.expr)
+        return {s.name: cases.diff(s) for s in sorted(self.expr.free_symbols, key=str)}
 
     def at(self, point: Point) -> Expr | None:
         """The value, or None where the function is not defined."""
@@ -117,7 +118,10 @@ def _short_slope(slope: Expr, limits: Interval, digits: int) -> Rational:
 
 def _value(expr: Expr, point: Point) -> Expr | None:
     """A rational value exactly, and any other real one to 50 digits."""
-    value = ZERO + expr.xreplace({symbol(v): t for v, t in point.items()})
+    try:
+        value = ZERO + expr.xreplace({symbol(v): t for v, t in point.items()})
+    except (TypeError, ValueError):  # Max and its cases refuse to compare what is not real
+        return None
     if value.is_Rational:
         return value
     value = value.evalf(50)

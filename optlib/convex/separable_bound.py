@@ -72,7 +72,7 @@ def _lowest(
     """Bisect on the sign of the derivative in floats; then bound from below exactly."""
     x, (lower, upper) = symbol(v), ends(limits)
     curve = Curve(slope * x + Add(*(w * term for w, term in zip(weights, terms, strict=True))))
-    evaluate = lambdify(x, [curve.expr.diff(x), *terms], "math")
+    evaluate = lambdify(x, [curve.gradient.get(v, ZERO), *terms], "math", dummify=True)
     bracket, touched = [float(lower), float(upper)], {}
     for _ in range(BISECTIONS):
         t = 0.53 * bracket[0] + 0.47 * bracket[1]  # off the centre, where kinks tend to lie

@@ -12,7 +12,7 @@ from sympy import Abs, Add, Expr, Rational
 from optlib.convex.convexity import Answer, problem_convexity
 from optlib.core.certificates import has_empty_limits, require_infeasible
 from optlib.core.errors import require
-from optlib.core.function import Function, Point, symbol
+from optlib.core.function import Function, Point, by_cases, symbol
 from optlib.core.numbers import ZERO
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result, Status
@@ -154,8 +154,8 @@ def _tangent(problem: Problem, tangent: Tangent) -> tuple[dict[str, Expr], Expr]
     require(all(box[v].holds(p[v]) for v in box), "a tangent touches outside the bounds")
     kinks = [Function.of(call.args[0]).at(p) for call in expression.atoms(Abs)]
     require(0 not in kinks, "a tangent touches at a kink")
-    values = {symbol(v): p[v] for v in box}
-    slopes = {v: weight * expression.diff(symbol(v)).xreplace(values) for v in box}
+    values, cases = {symbol(v): p[v] for v in box}, by_cases(expression)
+    slopes = {v: weight * cases.diff(symbol(v)).xreplace(values) for v in box}
     return slopes, weight * expression.xreplace(values) - Add(*(slopes[v] * p[v] for v in box))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from sympy import Add, Expr, Float, I, Rational, Symbol, nan, oo, zoo
+from sympy import Add, Expr, Float, I, Max, Min, Piecewise, Rational, Symbol, nan, oo, zoo
 
 from optlib.core.errors import ProblemError
 from optlib.core.numbers import ZERO, constant, exact
@@ -17,6 +17,14 @@ Point = Mapping[str, Expr]
 def symbol(name: str) -> Symbol:
     """The real SymPy symbol that stands for the variable `name`."""
     return Symbol(name, real=True)
+
+
+def by_cases(expression: Expr) -> Expr:
+    """`expression` with Max and Min as cases, so that at a tie its slope is that of one case.
+
+    SymPy gives each tied argument half a share, and three halves make no subgradient.
+    """
+    return expression.rewrite([Max, Min], Piecewise) if expression.has(Max, Min) else expression
 
 
 @dataclass(frozen=True)

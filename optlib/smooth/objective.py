@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sympy import Abs, Expr, Piecewise, lambdify
 
 from optlib.core.errors import ProblemError
-from optlib.core.function import Function, symbol
+from optlib.core.function import Function, by_cases, symbol
 from optlib.core.guards import require_continuous
 from optlib.core.numbers import nearly
 from optlib.core.options import flag
@@ -151,7 +151,9 @@ def is_finite(v: Vector) -> bool:
 
 def _differentiated(expression: Expr, variables: Sequence[str]) -> Objective:
     symbols = [symbol(name) for name in variables]
-    cases = expression.replace(Abs, lambda u: Piecewise((u, u > 0), (-u, u < 0), (0, True)))
+    cases = by_cases(expression).replace(
+        Abs, lambda u: Piecewise((u, u > 0), (-u, u < 0), (0, True))
+    )
     first = [cases.diff(s) for s in symbols]
 
     @cache

@@ -12,6 +12,7 @@ import optlib
 from optlib import Problem, ProblemError, VerificationError
 from optlib.checks.samples import vertices_by_brute_force
 from optlib.convex.piecewise import max_min, min_min
+from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound
 from optlib.core.problem import Interval
 
 METHODS = ["cutting-plane", "separable"]
@@ -203,3 +204,36 @@ def test_the_least_of_affine_pieces():
     assert min_min([x1, sympy.Symbol("free")], region)[0].status == "unbounded"
     with pytest.raises(ProblemError, match="affine"):
         max_min([x1**2], region)
+
+
+def test_a_tie_of_three_gives_a_true_tangent():
+    # The largest of three numbers is at least their mean.
+    xs = sympy.symbols("x y z")
+    problem = Problem.from_sympy(sympy.Max(*xs), [sum(xs) >= 5], bounds=dict.fromkeys(xs, (0, 2)))
+    result = optlib.solve(problem, "cutting-plane")
+    assert (result.status, result.value, result.verify()) == ("optimal", Rational(5, 3), True)
+
+
+def test_a_proof_from_the_slopes_of_all_three_is_refused():
+    # Half of each slope would make (x + y + z - 1) / 2 a tangent at (1, 1, 1), and the optimum 2.
+    xs = sympy.symbols("x y z")
+    problem = Problem.from_sympy(sympy.Max(*xs), [sum(xs) >= 5], bounds=dict.fromkeys(xs, (0, 2)))
+    x, touch = {"x": 2, "y": 2, "z": 1}, dict.fromkeys("xyz", Rational(1))
+    tangent = Tangent(None, 1, touch, Rational(1))
+    proof = TangentBound(Enclosure(problem.box(), {}), (tangent,), (Rational(-1, 2),), x)
+    claim = optlib.Result(problem, "", optlib.Status.OPTIMAL, 2, x, bound=2, certificate=proof)
+    with pytest.raises(VerificationError, match="do not prove the bound"):
+        claim.verify()
+
+
+def test_a_maximum_may_be_undefined_at_a_corner():
+    x = sympy.Symbol("x")
+    problem = Problem.from_sympy(sympy.Max(-sympy.log(x), x - 1), bounds={x: (0, 3)})
+    for method in ("cutting-plane", "separable"):
+        result = optlib.solve(problem, method)
+        assert result.verify() and result.value == pytest.approx(0, abs=1e-5)
+
+
+def test_a_variable_called_e_is_not_eulers_number():
+    result = optlib.solve(optlib.parse("min exp(e) - exp(1) e; 0 <= e <= 3"), "separable")
+    assert result.verify() and result.value == pytest.approx(0, abs=1e-6)
