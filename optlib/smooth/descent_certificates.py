@@ -29,7 +29,10 @@ class SmallGradient:
         require_approximate(result)
         require(result.bound is None and not result.duals, "a small gradient proves no bound")
         if isinstance(problem, Problem):
-            value, gradient = precisely(problem.objective.expr, problem, result.x)
+            value, gradient, jumps = _differences(problem.objective.expr, problem, result.x)
+            # Central differences alone would take the peak of -|x| for a stationary point.
+            is_ridge = (problem.sign * jumps > 2 * self.tolerance).any()
+            require(not is_ridge, "x is at a kink, from which the objective improves")
         else:
             x = np.array([result.x[v] for v in problem.variables], float)
             value, gradient = problem.value(x), problem.gradient(x)
@@ -67,14 +70,24 @@ def require_value(result: Result, value: float) -> None:
 
 def precisely(expression: Expr, problem: Problem, x: Mapping[str, Any]) -> tuple[float, Any]:
     """The value and gradient at `x`, by central differences in 70 digits."""
+    value, gradient, _ = _differences(expression, problem, x)
+    return value, gradient
+
+
+def _differences(
+    expression: Expr, problem: Problem, x: Mapping[str, Any]
+) -> tuple[float, Any, Any]:
+    """The value, the gradient, and by how much the slope jumps along each axis."""
     function = lambdify(problem.symbols, expression, "mpmath", dummify=True, docstring_limit=0)
     with mpmath.workdps(70):
-        point = np.array([mpmath.mpf(float(x[v])) for v in problem.variables])
-        shifts = np.diag([mpmath.mpf(10) ** -30] * len(point))
+        point, h = np.array([mpmath.mpf(float(x[v])) for v in problem.variables]), mpmath.mpf(1e-30)
+        shifts = np.diag([h] * len(point))
         try:
-            slopes = [(function(*point + h) - function(*point - h)) / sum(2 * h) for h in shifts]
-            numbers = np.array([function(*point), *slopes], complex)
+            value = function(*point)
+            ahead, behind = (np.array([function(*point + s * d) for d in shifts]) for s in (1, -1))
+            slopes, jumps = (ahead - behind) / (2 * h), (ahead + behind - 2 * value) / h
+            numbers = np.array([value, *slopes, *jumps], complex)
         except (ZeroDivisionError, ValueError) as error:
             raise VerificationError("a function is not defined at x") from error
     require(abs(numbers.imag).max() < 1e-12, "a function is not differentiable at x")
-    return numbers.real[0], numbers.real[1:]
+    return numbers.real[0], numbers.real[1 : len(point) + 1], numbers.real[len(point) + 1 :]

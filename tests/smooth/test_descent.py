@@ -192,3 +192,17 @@ def test_a_run_shows_and_draws(text):
     result = solve(parse(text))
     assert "gradient norm" in str(result.steps) and "value is" in str(result.steps[0])
     assert "<img" in result.plot(upto=1)._repr_html_()
+
+
+@pytest.mark.parametrize("method", ["gradient", "steepest-descent", "conjugate-gradient"])
+@pytest.mark.parametrize("text", ["min x^2 - abs(x)", "max abs(x - y) - x^2 - y^2"])
+def test_the_wrong_kind_of_kink_is_not_called_stationary(method, text):
+    # At the origin the objective improves at the rate 1 along each axis, both ways.
+    problem = parse(text)
+    result = solve(problem, method, start=[0] * len(problem.variables))
+    assert result.status == "inconclusive" and "kink" in result.message
+
+
+def test_a_kink_at_the_minimum_is_accepted():
+    result = solve(parse("min x^2 + abs(x)"), "gradient", start=0)
+    assert (result.status, result.value, result.verify()) == ("approximate", 0, True)
