@@ -80,9 +80,8 @@ def _default_methods(problem: object) -> list[str]:
     if problem.is_unconstrained:
         return ["newton"]
     exact = ["beale"] if _is_convex_quadratic(problem) else []
-    linear_rows = all(row.function.is_linear for row in problem.constraints)
-    box = list(problem.box().values())
-    on_interval = linear_rows and len(box) == 1 and None not in box[0]
+    box, only_bounds = list(problem.box().values()), all(r.is_bound for r in problem.constraints)
+    on_interval = only_bounds and len(box) == 1 and None not in box[0]
     return [*exact, "golden-section" if on_interval else "penalty"]
 
 

@@ -76,6 +76,8 @@ class Search:
                     return value
         except (ArithmeticError, ValueError, TypeError):
             pass
+        except NameError as error:
+            raise ProblemError(f"a function cannot be evaluated: {error}") from error
         raise _Undefined(f"The objective has no finite real value at {x:.6g}.")
 
     def run(self, comparisons: Iterator[Comparison]) -> Result:
@@ -140,7 +142,7 @@ def _ends(problem: Problem, method: str) -> tuple[float, float]:
     if len(problem.variables) != 1:
         raise ProblemError(f"{method} needs one variable, not {len(problem.variables)}")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        if not (row.function.is_linear and row.function.linear):
+        if not row.is_bound:
             raise ProblemError(f"{method} needs an interval, and {name} is not a linear limit")
     [(name, (lower, upper))] = problem.box().items()
     if lower is None or upper is None or not isfinite(abs(float(lower)) + abs(float(upper))):

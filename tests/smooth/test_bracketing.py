@@ -4,6 +4,7 @@ from math import cos, exp, pi
 from random import Random
 
 import pytest
+import sympy
 from scipy.optimize import minimize_scalar
 from sympy import Rational
 
@@ -180,3 +181,14 @@ def test_a_problem_draws_its_graph_over_the_feasible_set(text, shaded):
 def test_a_pole_does_not_flatten_the_graph():
     low, high = optlib.parse("min x + 1/x \n x >= 0").plot().ax.get_ylim()
     assert -40 < low < 2 < high < 40
+
+
+def test_an_unknown_function_is_named():
+    x = sympy.Symbol("x")
+    with pytest.raises(ProblemError, match=r"cannot be evaluated.*'g'"):
+        optlib.solve(optlib.Problem.from_sympy(sympy.Function("g")(x), bounds={x: (0, 1)}))
+
+
+def test_the_default_method_takes_a_row_whose_terms_cancel():
+    result = optlib.solve(optlib.parse("min x^4; 1 <= x <= 3; x <= x + 1"))
+    assert result.verify() and result.value == pytest.approx(1)
