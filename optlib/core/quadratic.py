@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from random import Random
 
-from sympy import ImmutableMatrix, Matrix, Rational, eye, zeros
+from sympy import Add, Dummy, Expr, ImmutableMatrix, Matrix, Poly, Rational, eye, zeros
 
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, symbol
@@ -28,7 +29,9 @@ class Quadratic:
         n, offset = len(variables), function.constant
         Q, c = zeros(n, n), Matrix(n, 1, [function.linear.get(v, ZERO) for v in variables])
         if not function.is_linear:
-            polynomial = function.nonlinear.as_poly(*map(symbol, variables)) if n else None
+            if not n or not _may_be_quadratic(function.nonlinear):
+                return None
+            polynomial = function.nonlinear.as_poly(*map(symbol, variables))
             if polynomial is None or polynomial.total_degree() > 2:
                 return None
             for powers, a in polynomial.terms():
@@ -80,3 +83,14 @@ def convex_quadratic(problem: Problem) -> Quadratic:
             f"the objective is not {shape}: it curves {way} in the direction {along}"
         )
     return data
+
+
+def _may_be_quadratic(e: Expr) -> bool:
+    """Look along one line first: a high power of a long sum takes hours to multiply out."""
+    if not e.is_polynomial():
+        return False
+    if not any(term.has(Add) for term in Add.make_args(e)):
+        return True
+    t, chance = Dummy(), Random(0)
+    line = {s: chance.randint(1, 10**6) * t for s in sorted(e.free_symbols, key=str)}
+    return bool(Poly(e.xreplace(line), t).degree() <= 2)

@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Eq, ImmutableMatrix, Matrix, Rational, symbols
 
-from optlib import Problem, ProblemError, parse
+from optlib import Problem, ProblemError, parse, solve
 from optlib.core.numbers import exact
 from optlib.core.quadratic import Quadratic, negative_curvature
+from optlib.smooth.time_limit import time_limit
 
 x1, x2 = sympy.symbols("x1 x2")
 TEXT = parse("max 0.1 x1 + 2 x2 \n x1 + x2 <= 4 \n x1 - x2 = 1 \n x1, x2 >= 0")
@@ -105,3 +106,18 @@ def test_names_may_be_symbols_or_an_array():
 def test_an_argument_of_the_wrong_shape_is_named(build, words):
     with pytest.raises(ProblemError, match=words):
         build(symbols("x"))
+
+
+def test_a_high_power_of_a_long_sum_is_not_multiplied_out():
+    # Multiplied out it has two million terms. By symmetry, 14 t^2 + (14 t - 1)^10 is least.
+    names = [f"x{j}" for j in range(14)]
+    problem = parse(f"min ({' + '.join(names)} - 1)^10 + {' + '.join(f'{v}^2' for v in names)}")
+    with time_limit(60):
+        assert Quadratic.of(problem.objective, names) is None
+    t = np.linspace(0, 0.1, 100_001)
+    assert solve(problem).value == pytest.approx(min(14 * t**2 + (14 * t - 1) ** 10))
+
+
+def test_higher_powers_may_cancel():
+    data = Quadratic.of(parse("min (x + 1)^3 - x^3").objective, ["x"])
+    assert (data.Q[0], data.c[0], data.constant) == (6, 3, 1)
