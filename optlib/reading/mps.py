@@ -177,8 +177,9 @@ class _Reader:
             written = names.pop()
             infinite = written.lstrip("+-").lower() in ("inf", "infinity")
             value = None if infinite or abs(_number(written)) >= _INFINITE else _number(written)
-            side = "-" if kind in ("LO", "LI") else "" if kind in ("UP", "UI") else None
-            if value is None and side != "-" * written.startswith("-"):
+            # Some programs write the infinite limit out also where the type says it all.
+            signs = {"LO": "-", "LI": "-", "MI": "-", "FR": "+-", "FX": "", "BV": ""}.get(kind, "+")
+            if value is None and ("-" if written.startswith("-") else "+") not in signs:
                 raise ProblemError(f"no number meets the bound {kind} {written[:40]}")
         if len(names) not in (1, 2):
             raise ProblemError("a bound is a type, a set name, a column and a number")

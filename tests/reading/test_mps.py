@@ -142,3 +142,12 @@ def test_a_damaged_file_gives_a_problem_or_a_problem_error(changes):
 def test_a_missing_file(tmp_path):
     with pytest.raises(ProblemError, match="cannot read"):
         read(tmp_path / "absent.mps")
+
+
+@pytest.mark.parametrize(
+    ("bound", "limits"),
+    [("FR b x 1e+30", (None, None)), ("MI b x -1e30", (None, None)), ("PL b x inf", (0, None))],
+)
+def test_an_infinite_limit_may_be_written_out(bound, limits):
+    problem = parse_mps(f"ROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n {bound}\nENDATA\n")
+    assert problem.bounds["x"] == limits
