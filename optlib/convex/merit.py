@@ -1,4 +1,7 @@
-"""A problem's conditions as g(x) <= 0 and h(x) = 0, and the terms that replace them."""
+"""A problem's conditions as g(x) <= 0 and h(x) = 0, and the terms that replace them.
+
+These are compiled for floats. The exact conditions of the optimality tests are in `lagrangian`.
+"""
 
 import math
 from collections.abc import Callable, Sequence

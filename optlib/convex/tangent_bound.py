@@ -1,6 +1,7 @@
 """The certificate of the linearizing methods: a convex function lies above its tangents.
 
 It is checked against the problem as stated: exactly if all is rational, else to 50 digits.
+It takes its own tangents, so that a fault in those of `linearization` shows.
 """
 
 from collections.abc import Mapping

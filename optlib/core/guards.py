@@ -1,4 +1,4 @@
-"""Refusals of the wrong kind of problem. `who` names the method or function that refuses."""
+"""Refusals of an unsuitable problem or point. `who` names the method or function that refuses."""
 
 from typing import TypeVar
 
@@ -22,8 +22,7 @@ def require_continuous(thing: object, who: str = "this method") -> Problem:
     problem = require_kind(thing, Problem, who)
     if not problem.variables:
         raise ProblemError(f"{who} needs at least one variable, and the problem has no variables")
-    if problem.integers:
-        raise ProblemError(f"{who} is for continuous variables, not integer ones")
+    refuse_integers(problem, who)
     return problem
 
 
@@ -40,17 +39,21 @@ def require_linear(problem: Problem) -> None:
             )
     if not problem.has_linear_rows:
         raise ProblemError("this method is exact, and needs rational bounds and right-hand sides")
-    if problem.integers:
-        names = tuple(v for v in problem.variables if v in problem.integers)
-        raise ProblemError(
-            f"this method cannot keep {', '.join(names[:5])} integer: use 'branch-and-bound'"
-        )
+    refuse_integers(problem)
 
 
 def require_linear_rows(problem: Problem) -> None:
     if not problem.has_linear_rows:
-        advice = "" if problem.integers else ": try 'penalty'"
+        advice = "" if problem.integers else ": use 'penalty'"
         raise ProblemError(f"this method needs linear rows, with rational data{advice}")
+
+
+def refuse_integers(problem: Problem, who: str = "this method") -> None:
+    if names := [v for v in problem.variables if v in problem.integers]:
+        raise ProblemError(
+            f"{who} is for continuous variables, and cannot keep {', '.join(names[:5])} integer: "
+            "for a linear or quadratic program, use 'branch-and-bound'"
+        )
 
 
 def require_integers(problem: Problem, who: str) -> None:

@@ -1,4 +1,7 @@
-"""Bounds that a problem only implies: cut off the half-spaces that provably break its rows."""
+"""Bounds that a problem only implies: cut off the half-spaces that provably break its rows.
+
+`optlib.convex.enclosing` does the same by tangents, which prove nothing without convexity.
+"""
 
 from dataclasses import replace
 from itertools import product

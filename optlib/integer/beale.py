@@ -10,7 +10,7 @@ from dataclasses import replace
 from sympy import Rational
 
 from optlib.core.certificates import DualSolution, FarkasVector, Ray
-from optlib.core.errors import ProblemError
+from optlib.core.guards import refuse_integers
 from optlib.core.numbers import ZERO
 from optlib.core.options import step_limit
 from optlib.core.problem import Problem
@@ -34,8 +34,7 @@ def beale(problem: Problem, max_steps: int = 10_000) -> Result:
     ({'x': 3/2, 'y': 1/2}, 1/2, (-1,), True)
     """
     start, record = Bordered.of(problem).at_bounds(), Record(step_limit(max_steps))
-    if problem.integers:
-        raise ProblemError("beale cannot keep variables integer: use branch-and-bound")
+    refuse_integers(problem, "beale")
     return _result(problem, minimize(start, record), record)
 
 

@@ -41,7 +41,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
         require_integers(problem, "the pure cut")
     search, relaxed = Search(problem), minimize(start, record)
     if relaxed.status == Status.UNBOUNDED:
-        raise ProblemError("gomory needs a relaxation that is not unbounded: use branch-and-bound")
+        raise ProblemError("gomory cannot cut an unbounded relaxation: use 'branch-and-bound'")
     waiting = [(0, relaxed.tableau, "")] if _goes_on(search, 0, relaxed) else []
     while waiting and not record.exhausted and not _is_too_long(waiting[-1][1]):
         region, tableau, record.title = waiting.pop()
@@ -56,7 +56,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
                 waiting.append((region, ending.tableau, record.title))
             elif ending.status == Status.INCONCLUSIVE:
                 break
-    too_long = f"The numbers have grown to more than {MAX_DIGITS} digits: use branch-and-bound."
+    too_long = f"The numbers have grown to more than {MAX_DIGITS} digits: use 'branch-and-bound'."
     interruption = limit_reached(record.max_steps) if record.exhausted else too_long
     return search.result("gomory", Steps(record.steps), interruption)
 

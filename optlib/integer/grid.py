@@ -1,4 +1,7 @@
-"""A matrix of rationals, stored fraction-free, whose rows are affine functions."""
+"""A matrix of rationals, stored fraction-free, whose rows are affine functions.
+
+An exchange works on rows and columns alike, so unlike a `Row` it is dense, over one denominator.
+"""
 
 from __future__ import annotations
 

@@ -50,6 +50,6 @@ def first_tableau(origin: Bordered, cuts: list[Cut]) -> Bordered:
     if broken := tableau.first_broken():
         raise ProblemError(
             f"direct starts at the corner {tableau.point} of the lower bounds, which must be "
-            f"feasible, but {tableau.names[broken[0]]} is broken there: use branch-and-bound"
+            f"feasible, but {tableau.names[broken[0]]} is broken there: use 'branch-and-bound'"
         )
     return tableau

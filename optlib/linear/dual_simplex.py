@@ -47,7 +47,7 @@ def dual_simplex(
         name = tableau.variables[improving[0]]
         raise ProblemError(
             f"the first tableau is not dual feasible, since {name} has a negative reduced "
-            "cost: use the method 'dual-primal', which needs no such start"
+            "cost: use 'dual-primal', which needs no such start"
         )
     ending = dual_pivots(tableau, trail, rule, seed)
     if ending.contradiction is not None:

@@ -16,6 +16,7 @@ from optlib.core.guards import require_linear
 from optlib.core.names import fresh_name
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.options import one_of
+from optlib.core.points import point_of
 from optlib.core.problem import FREE, NONNEGATIVE, Constraint, Interval, Problem
 
 Style = Literal["plain", "shifted", "economical"]
@@ -34,7 +35,8 @@ class Conversion(Displayable):
     substitution: Mapping[str, Function]
     origins: tuple[Mapping[int, int], ...]
 
-    def point(self, x: Point) -> dict[str, Rational]:
+    def point(self, x: Point | Sequence[object]) -> dict[str, Rational]:
+        x = x if isinstance(x, Mapping) else point_of(x, self.problem.variables)
         return {name: function.at(x) for name, function in self.substitution.items()}
 
     def direction(self, d: Point) -> dict[str, Rational]:

@@ -105,7 +105,9 @@ def unconstrained(
         problem = Problem.from_sympy(problem)
     if isinstance(problem, Problem):
         if not problem.is_unconstrained:
-            raise ProblemError("this method takes no constraints or bounds: try penalty or barrier")
+            raise ProblemError(
+                "this method takes no constraints or bounds: use 'penalty' or 'barrier'"
+            )
         if grad is not None or hess is not None:
             raise ProblemError("grad and hess go with a Python function; a formula needs neither")
         f = Objective.of(problem, exact)

@@ -6,12 +6,15 @@ import pytest
 
 from tests.support import ROOT
 
-PARTS = ["linear", "smooth", "convex", "integer", "covering"]
+PARTS = ["smooth", "linear", "convex", "integer", "covering"]
 OUTER = ["display", "reading", "checks", "sphinxext"]
 FORBIDDEN = {
     "core": [f"optlib.{name}" for name in PARTS + OUTER] + ["numpy", "matplotlib", "highspy"],
     "reading": [f"optlib.{name}" for name in ("display", "checks", "sphinxext")],
-    **{part: [f"optlib.{name}" for name in OUTER] + ["matplotlib"] for part in PARTS},
+    **{
+        part: [f"optlib.{name}" for name in PARTS[k + 1 :] + OUTER] + ["matplotlib"]
+        for k, part in enumerate(PARTS)
+    },
 }
 
 

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 from hypothesis import given
 
-from optlib import canonical_form, inequality_form, solve, standard_form
+from optlib import canonical_form, inequality_form, parse, solve, standard_form
 from optlib.core.certificates import ceiling
 from optlib.core.problem import FREE, NONNEGATIVE
 from tests.support import highs, linear_programs
@@ -32,3 +32,8 @@ def test_a_form_has_its_shape_and_maps_answers_back(convert, relation, bound, pr
         assert float(form.value(result.value)) == pytest.approx(value, abs=1e-7)
         costs = {v: problem.sign * c for v, c in problem.objective.linear.items()}
         assert ceiling(problem, costs, form.multipliers(result.duals)) == result.value
+
+
+def test_a_point_goes_back_from_a_list():
+    form = canonical_form(parse("max x; x + y <= 3; 1 <= x <= inf; y <= 0"))
+    assert form.point([4, 2, 0]) == {"x": 5, "y": -2}
