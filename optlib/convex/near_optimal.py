@@ -12,7 +12,11 @@ from optlib.core.certificates import FarkasVector, ceiling
 from optlib.core.errors import require
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result
-from optlib.smooth.descent_certificates import precisely, require_approximate, require_value
+from optlib.smooth.descent_certificates import (
+    checked_objective,
+    precisely,
+    require_approximate,
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,7 @@ class NearlyKKT:
         duals = self.multipliers[: len(problem.constraints)]
         require(tuple(result.duals or ()) == duals, "the duals are not the checked ones")
         require(result.bound is None, "multipliers that are not exact prove no bound")
-        value, gradient = precisely(problem.objective.expr, problem, result.x)
-        require_value(result, value)
+        value, gradient = checked_objective(result, tol)
         residual, gap = gradient, 0.0
         rows = _feasible_rows(problem, result.x, tol)
         for y, (level, slopes, limits) in zip(self.multipliers, rows, strict=True):
@@ -62,8 +65,7 @@ class TangentGap:
         require_approximate(result)
         problem, x = result.problem, result.x
         _feasible_rows(problem, x, 1e-9)
-        value, gradient = precisely(problem.objective.expr, problem, x)
-        require_value(result, value)
+        value, gradient = checked_objective(result, self.tolerance)
         slopes = np.array([self.slopes[v] for v in problem.variables], float)
         require(np.allclose(slopes, problem.sign * gradient, 1e-9, 1e-9), "that is no tangent")
         top = float(ceiling(problem, self.slopes, self.multipliers))

@@ -29,14 +29,11 @@ class SmallGradient:
         require_approximate(result)
         require(result.bound is None and not result.duals, "a small gradient proves no bound")
         if isinstance(problem, Problem):
-            value, gradient, jumps = _differences(problem.objective.expr, problem, result.x)
-            # Central differences alone would take the peak of -|x| for a stationary point.
-            is_ridge = (problem.sign * jumps > 2 * self.tolerance).any()
-            require(not is_ridge, "x is at a kink, from which the objective improves")
+            _, gradient = checked_objective(result, self.tolerance)
         else:
             x = np.array([result.x[v] for v in problem.variables], float)
-            value, gradient = problem.value(x), problem.gradient(x)
-        require_value(result, value)
+            _require_value(result, problem.value(x))
+            gradient = problem.gradient(x)
         require(np.linalg.norm(gradient) <= self.tolerance, "the gradient is not that small")
 
 
@@ -63,9 +60,17 @@ def require_approximate(result: Result) -> None:
     require(complete, "x does not give one number for each variable")
 
 
-def require_value(result: Result, value: float) -> None:
-    agrees = result.value is not None and abs(result.value - value) <= 1e-8 * (1 + abs(value))
-    require(agrees, "the value is not the objective at x")
+def checked_objective(result: Result, tolerance: float) -> tuple[float, Any]:
+    """The objective's value and gradient at x, if the value is right and x is on no ridge."""
+    problem, x = result.problem, result.x
+    value, gradient, jumps = _differences(problem.objective.expr, problem, x)
+    _require_value(result, value)
+    # Central differences alone would take the peak of -|x| for a stationary point.
+    for (v, limits), jump in zip(problem.box().items(), jumps, strict=True):
+        at_end = any(float(end) == float(x[v]) for _, end in limits.sides)
+        is_ridge = problem.sign * jump > 2 * tolerance and not at_end
+        require(not is_ridge, "x is at a kink, from which the objective improves")
+    return value, gradient
 
 
 def precisely(expression: Expr, problem: Problem, x: Mapping[str, Any]) -> tuple[float, Any]:
@@ -91,3 +96,8 @@ def _differences(
             raise VerificationError("a function is not defined at x") from error
     require(abs(numbers.imag).max() < 1e-12, "a function is not differentiable at x")
     return numbers.real[0], numbers.real[1 : len(point) + 1], numbers.real[len(point) + 1 :]
+
+
+def _require_value(result: Result, value: float) -> None:
+    agrees = result.value is not None and abs(result.value - value) <= 1e-8 * (1 + abs(value))
+    require(agrees, "the value is not the objective at x")

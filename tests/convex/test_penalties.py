@@ -256,3 +256,10 @@ def test_a_run_shows_and_draws():
     result = solve(read(HOCK_SCHITTKOWSKI[14][0]), "barrier")
     assert all(sign in str(shown) for sign in "ρν" for shown in (result.steps, result.steps[1]))
     assert "<img" in result.plot(upto=2)._repr_html_()
+
+
+def test_frank_wolfe_tells_the_peak_of_a_kink_from_a_kink_at_a_bound():
+    peak = solve(parse("min x^2 - abs(x); -1 <= x <= 1"), "frank-wolfe", start=0)
+    assert peak.status == "inconclusive"  # the minimum is -1/4, at 1/2
+    end = solve(parse("min 2 x - abs(x); 0 <= x <= 1"), "frank-wolfe")
+    assert (end.status, end.value, end.verify()) == ("approximate", 0, True)
