@@ -6,7 +6,8 @@ from functools import cache
 from importlib import import_module
 
 from optlib.core.errors import ProblemError
-from optlib.core.problem import FREE, Problem
+from optlib.core.options import one_of
+from optlib.core.problem import Problem
 from optlib.core.quadratic import Quadratic, negative_curvature
 from optlib.core.result import Result
 
@@ -54,17 +55,16 @@ def solve(problem: object, method: str | None = None, **options: object) -> Resu
     if isinstance(problem, str):
         raise ProblemError("solve takes a problem: pass text to parse, or a file name to read")
     if method is None:
-        suited = default_methods(problem)
+        suited = _default_methods(problem)
         method = next((m for m in suited if set(options) <= set(options_of(m))), suited[0])
-    if not isinstance(method, str) or method not in METHODS:
-        raise ProblemError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
+    method = one_of(method, "method", METHODS)
     if unknown := [option for option in options if option not in options_of(method)]:
         known = ", ".join(options_of(method)) or "none"
         raise ProblemError(f"{method} has no option {unknown[0]!r}: it takes {known}")
     return _function(method)(problem, **options)
 
 
-def default_methods(problem: object) -> list[str]:
+def _default_methods(problem: object) -> list[str]:
     """The methods that suit `problem`. The first that takes all the given options is used."""
     if not isinstance(problem, Problem):
         if callable(problem) or hasattr(problem, "free_symbols"):
@@ -77,12 +77,11 @@ def default_methods(problem: object) -> list[str]:
     if problem.is_linear:
         is_large = len(problem.constraints) * len(problem.variables) > LARGE
         return ["certified", "two-phase"] if is_large else ["two-phase"]
-    if not problem.constraints and all(bounds == FREE for bounds in problem.bounds.values()):
+    if problem.is_unconstrained:
         return ["newton"]
     exact = ["beale"] if _is_convex_quadratic(problem) else []
-    linear_rows = all(row.function.is_linear for row in problem.constraints)
-    box = list(problem.box().values())
-    on_interval = linear_rows and len(box) == 1 and None not in box[0]
+    box, only_bounds = list(problem.box().values()), all(r.is_bound for r in problem.constraints)
+    on_interval = only_bounds and len(box) == 1 and None not in box[0]
     return [*exact, "golden-section" if on_interval else "penalty"]
 
 

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from optlib.convex.starts import objective_of
 from optlib.core.errors import ProblemError
+from optlib.core.guards import feasible_point, require_linear_rows
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status, Steps
+from optlib.core.sides import rows_and_bounds
 from optlib.smooth.descent import Move, Stop, descend
 from optlib.smooth.line_search import minimize_along
-from optlib.smooth.objective import Vector
+from optlib.smooth.objective import Objective, Vector
 
 
 def feasible_directions(
@@ -25,13 +26,11 @@ def feasible_directions(
     >>> feasible_directions(parse("min x + y \\n x, y >= 0"), (2, 0), [(-2, 1)]).x
     {'x': 0, 'y': 1}
     """
-    f = objective_of(problem, exact=True)
+    f = Objective.of(problem, exact=True)
     require_linear_rows(problem)
     if not isinstance(directions, Iterable):
         raise ProblemError("directions must be a list of vectors")
-    x, unused = f.point(start), iter(directions)
-    if broken := problem.violations(_named(problem, x)):
-        raise ProblemError(f"the start is not feasible: it breaks {broken[0]}")
+    x, unused = f.point(feasible_point(problem, start, "the start")), iter(directions)
 
     def rule(x: Vector, g: Vector) -> Move | Stop:
         if (given := next(unused, None)) is None:
@@ -39,7 +38,7 @@ def feasible_directions(
         p = f.point(given, "a direction")
         if g @ p >= 0:
             raise ProblemError(f"{tuple(p)} does not improve the objective at {tuple(x)}")
-        if (limit := longest_step(problem, x, p)) == 0:
+        if (limit := _longest_step(problem, x, p)) == 0:
             raise ProblemError(f"{tuple(p)} leaves the feasible set at {tuple(x)}")
         return Move(p, minimize_along(f, x, p, limit), "To the best feasible point of the line.")
 
@@ -49,22 +48,16 @@ def feasible_directions(
     return Result(problem, "feasible-directions", *ending, steps=steps, message=message)
 
 
-def longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
+def _longest_step(problem: Problem, x: Vector, p: Vector) -> Any:
     """The ratio test: the largest t for which x + t p is feasible."""
     here, way = _named(problem, x), _named(problem, p)
-    rows = [(r.function.at(here), r.function.slope(way), r.limits) for r in problem.constraints]
-    rows += [(here[v], way[v], limits) for v, limits in problem.bounds.items()]
+    rows = [(f.at(here), f.slope(way), limits) for f, limits in rows_and_bounds(problem)]
     ratios = [
         (end - level) / rate
         for level, rate, (lower, upper) in rows
         if rate and (end := upper if rate > 0 else lower) is not None
     ]
     return min(ratios, default=math.inf)
-
-
-def require_linear_rows(problem: Problem) -> None:
-    if not problem.has_linear_rows:
-        raise ProblemError("this method needs linear constraints with rational data: try penalty")
 
 
 def _named(problem: Problem, x: Vector) -> dict[str, Any]:

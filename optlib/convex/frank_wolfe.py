@@ -8,21 +8,22 @@ import numpy as np
 
 from optlib.convex.convexity import problem_convexity
 from optlib.convex.enclosing import enclose
-from optlib.convex.feasible_directions import require_linear_rows
 from optlib.convex.linearization import curves, ends, in_floats
 from optlib.convex.near_optimal import TangentGap
-from optlib.convex.starts import objective_of, proved_empty
+from optlib.convex.starts import proved_empty
 from optlib.convex.tangent_bound import Enclosure, Tangent, TangentBound
 from optlib.core import numbers
 from optlib.core.certificates import DualSolution
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function
-from optlib.core.options import positive
+from optlib.core.guards import feasible_point, require_linear_rows
+from optlib.core.numbers import nearly
+from optlib.core.options import flag, positive
+from optlib.core.points import point_of
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, is_proved
 from optlib.linear.two_phase import two_phase
 from optlib.smooth.descent import Move, Run, Stop, descend
-from optlib.smooth.descent_certificates import holds
 from optlib.smooth.line_search import minimize_along
 from optlib.smooth.objective import Objective, Vector
 
@@ -49,7 +50,8 @@ def frank_wolfe(
     >>> result.status, result.x
     ('optimal', {'x': 1/2, 'y': 1/2})
     """
-    f, tol = objective_of(problem, bool(exact)), positive(tol, "tol")
+    f = Objective.of(problem, flag(exact, "exact"))
+    tol, away = positive(tol, "tol"), flag(away, "away")
     require_linear_rows(problem)
     if empty := proved_empty(problem, "frank-wolfe"):
         return empty
@@ -97,11 +99,11 @@ def _start(f: Objective, given: object) -> Vector:
     extremes = [lowest_vertex(problem, g).x for g in (*axes, *-axes)]
     if given is None:
         return f.start({v: sum(x[v] for x in extremes) / len(extremes) for v in problem.variables})
-    point = dict(zip(problem.variables, replace(f, exact=True).point(given), strict=True))
-    for candidate in (point, _simplified(point, 10**6)):  # the float 1/3 is not a third
-        if not problem.violations(candidate):
-            return f.start(candidate)
-    raise ProblemError(f"the start is not feasible: it breaks {problem.violations(point)[0]}")
+    point = point_of(given, problem.variables, "the start", nearly)
+    simple = _simplified(point, 10**6)  # the float 1/3 is not a third
+    if problem.violations(point) and not problem.violations(simple):
+        point = simple
+    return f.start(feasible_point(problem, point, "the start"))
 
 
 def _result(f: Objective, run: Run, tol: float) -> Result:
@@ -124,7 +126,7 @@ def _result(f: Objective, run: Run, tol: float) -> Result:
         duals = tuple(problem.sign * float(y) for y in tangent.duals)
         answer = replace(result, duals=duals, certificate=TangentGap(slopes, tangent.duals, tol))
     answer = replace(answer, status=Status.APPROXIMATE, message=message)
-    return answer if converged and holds(answer) else result
+    return answer if converged and is_proved(answer) else result
 
 
 def _with_bound(result: Result, tol: float) -> Result | None:
@@ -156,7 +158,7 @@ def _rounded_to_optimum(f: Objective, result: Result) -> Result | None:
     message = "At the simple fractions nearest to the last point, the gap is exactly zero."
     proved = replace(result, status=Status.OPTIMAL, value=value, x=x, duals=duals, bound=value)
     proved = replace(proved, certificate=DualSolution(duals), message=message)
-    return proved if holds(proved) else None
+    return proved if is_proved(proved) else None
 
 
 def _simplified(x: Mapping[str, Any], denominator: int) -> dict[str, Any]:

@@ -11,15 +11,13 @@ from sympy import Abs, Expr, Rational
 
 from optlib.convex.convexity import Answer, problem_convexity
 from optlib.convex.lagrangian import minimand
-from optlib.convex.tangent_bound import TangentBound
 from optlib.core.errors import ProblemError
-from optlib.core.function import Function, Point, symbol
-from optlib.core.guards import require_kind
+from optlib.core.function import Function, Point, by_cases, symbol
+from optlib.core.guards import require_kind, require_linear
 from optlib.core.numbers import ONE, ZERO
 from optlib.core.problem import FREE, Interval, Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result
 from optlib.core.sides import inequalities
-from optlib.linear.forms import require_linear
 
 MAX_SIZE = 10**30
 """Beyond this size 50 digits say too little of an irrational value, and it counts as infinite."""
@@ -35,7 +33,8 @@ class Curve:
 
     @cached_property
     def gradient(self) -> dict[str, Expr]:
-        return {s.name: self.expr.diff(s) for s in sorted(self.expr.free_symbols, key=str)}
+        cases = by_cases(self.expr)
+        return {s.name: cases.diff(s) for s in sorted(self.expr.free_symbols, key=str)}
 
     def at(self, point: Point) -> Expr | None:
         """The value, or None where the function is not defined."""
@@ -59,7 +58,7 @@ class Curve:
 
 def curves(problem: Problem) -> list[Curve]:
     """The objective, and then each limit of each nonlinear row."""
-    rows = inequalities(problem, skip=lambda function: function.is_linear)
+    rows = inequalities(problem, skip=lambda row: row.function.is_linear)
     return [Curve(minimand(problem)), *(Curve(g, i, side) for i, side, g in rows)]
 
 
@@ -70,13 +69,6 @@ def require_convex(problem: Problem) -> None:
     require_linear(replace(problem, objective=Function(), constraints=rows))
     if (verdict := problem_convexity(problem)).answer != Answer.YES:
         raise ProblemError(f"this method needs a convex problem. {verdict.reason}")
-
-
-def infeasible(problem: Problem, method: str, proof: TangentBound, steps: Steps) -> Result:
-    message = "No point meets all the constraints."
-    return Result(
-        problem, method, Status.INFEASIBLE, steps=steps, certificate=proof, message=message
-    )
 
 
 def in_floats(result: Result) -> Result:
@@ -126,7 +118,10 @@ def _short_slope(slope: Expr, limits: Interval, digits: int) -> Rational:
 
 def _value(expr: Expr, point: Point) -> Expr | None:
     """A rational value exactly, and any other real one to 50 digits."""
-    value = ZERO + expr.xreplace({symbol(v): t for v, t in point.items()})
+    try:
+        value = ZERO + expr.xreplace({symbol(v): t for v, t in point.items()})
+    except (TypeError, ValueError):  # Max and its cases refuse to compare what is not real
+        return None
     if value.is_Rational:
         return value
     value = value.evalf(50)

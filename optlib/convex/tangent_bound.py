@@ -1,6 +1,7 @@
 """The certificate of the linearizing methods: a convex function lies above its tangents.
 
 It is checked against the problem as stated: exactly if all is rational, else to 50 digits.
+It takes its own tangents, so that a fault in those of `linearization` shows.
 """
 
 from collections.abc import Mapping
@@ -10,8 +11,9 @@ from typing import NamedTuple
 from sympy import Abs, Add, Expr, Rational
 
 from optlib.convex.convexity import Answer, problem_convexity
+from optlib.core.certificates import has_empty_limits, require_infeasible
 from optlib.core.errors import require
-from optlib.core.function import Function, Point, symbol
+from optlib.core.function import Function, Point, by_cases, symbol
 from optlib.core.numbers import ZERO
 from optlib.core.problem import Interval, Problem
 from optlib.core.result import Result, Status
@@ -64,10 +66,8 @@ class TangentBound:
         require(problem_convexity(problem).answer == Answer.YES, "the problem is not proved convex")
         share = sum(tangent.weight for tangent in self.tangents if tangent.row is None)
         if result.status == Status.INFEASIBLE:
-            claims = (result.x, result.value, result.duals, result.bound)
-            require(all(claim is None for claim in claims), "an infeasible result has no solution")
-            limits = [*problem.bounds.values(), *(row.limits for row in problem.constraints)]
-            if not any(interval.is_empty for interval in limits):
+            require_infeasible(result, "an absurd sum")
+            if not has_empty_limits(problem):
                 require(share == 0 and self._floor(problem) > 0, "the rows do not add up to 0 < 0")
             return
         exactly = result.status == Status.OPTIMAL
@@ -155,8 +155,8 @@ def _tangent(problem: Problem, tangent: Tangent) -> tuple[dict[str, Expr], Expr]
     require(all(box[v].holds(p[v]) for v in box), "a tangent touches outside the bounds")
     kinks = [Function.of(call.args[0]).at(p) for call in expression.atoms(Abs)]
     require(0 not in kinks, "a tangent touches at a kink")
-    values = {symbol(v): p[v] for v in box}
-    slopes = {v: weight * expression.diff(symbol(v)).xreplace(values) for v in box}
+    values, cases = {symbol(v): p[v] for v in box}, by_cases(expression)
+    slopes = {v: weight * cases.diff(symbol(v)).xreplace(values) for v in box}
     return slopes, weight * expression.xreplace(values) - Add(*(slopes[v] * p[v] for v in box))
 
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, nan
 
 from optlib.core.displayable import Displayable
 from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point, symbol
 from optlib.core.names import natural_order
-from optlib.core.numbers import ZERO, constant, matrix, vector
+from optlib.core.numbers import ZERO, constant, exact, matrix, vector
+from optlib.core.points import point_of
 
 Sense = Literal["min", "max"]
 
@@ -47,9 +48,24 @@ class Interval(NamedTuple):
         return self.lower is not None and not self.holds(self.lower)
 
     @property
+    def is_point(self) -> bool:
+        return self.lower is not None and bool(self.lower == self.upper)
+
+    @property
+    def is_rational(self) -> bool:
+        return all(end is None or end.is_Rational for end in self)
+
+    @property
+    def centre(self) -> Expr:
+        """The midpoint; of a half-line, the number 1 from its end; of the whole line, 0."""
+        if self.lower is None:
+            return ZERO if self.upper is None else self.upper - 1
+        return self.lower + 1 if self.upper is None else (self.lower + self.upper) / 2
+
+    @property
     def sides(self) -> list[tuple[str, Expr]]:
         """The interval as (relation, right-hand side) pairs."""
-        if self.lower is not None and self.lower == self.upper:
+        if self.is_point:
             return [("=", self.lower)]
         return [(r, end) for r, end in ((">=", self.lower), ("<=", self.upper)) if end is not None]
 
@@ -72,6 +88,20 @@ class Constraint:
         offset, nonlinear = function.nonlinear.as_independent(Symbol, as_Add=True)
         moved = limits.shifted(-function.constant - offset)
         return Constraint(Function(function.linear, ZERO, nonlinear), moved, name)
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether the exact linear methods can take this row: its limits must be rational too."""
+        return self.function.is_linear and self.limits.is_rational
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether this row is linear in a single variable."""
+        return self.function.is_linear and len(self.function.linear) == 1
+
+    def holds(self, x: Point) -> bool:
+        value = self.function.at(x)
+        return value is not nan and value.is_real is not False and self.limits.holds(value)
 
 
 @dataclass(frozen=True, repr=False)
@@ -110,7 +140,7 @@ class Problem(Displayable):
         *,
         sense: Sense = "max",
         bounds: Sequence[tuple[object, object]] | None = None,
-        variables: Sequence[str] | None = None,
+        variables: Sequence[Symbol | str] | None = None,
     ) -> Problem:
         """The linear program with objective `c` and rows ``A x (relations) b``.
 
@@ -125,9 +155,10 @@ class Problem(Displayable):
         """
         costs, rows, rhs = vector(c, "c"), matrix(A, "A"), vector(b, "b")
         n, m = len(costs), len(rows)
-        names = tuple(variables or (f"x{j}" for j in range(1, n + 1)))
-        relations = [relations] * m if isinstance(relations, str) else relations
-        limits = [NONNEGATIVE] * n if bounds is None else [_interval(pair) for pair in bounds]
+        given = () if variables is None else _each(variables, "variables")
+        names = tuple(map(str, given or (f"x{j}" for j in range(1, n + 1))))
+        relations = [relations] * m if isinstance(relations, str) else _each(relations, "relations")
+        limits = [NONNEGATIVE] * n if bounds is None else [*map(_interval, _each(bounds, "bounds"))]
         sizes = [("b", rhs, m), ("relations", relations, m), ("bounds", limits, n)]
         sizes += [("variables", names, n), *(("a row of A", row, n) for row in rows[:1])]
         for what, entries, size in sizes:
@@ -151,12 +182,18 @@ class Problem(Displayable):
         variables: Iterable[Symbol | str] | None = None,
     ) -> Problem:
         """The problem given by a SymPy expression and relations (``<=``, ``>=``, ``Eq``)."""
-        rows = tuple(_row(relation, i) for i, relation in enumerate(constraints, 1))
-        function = Function.of(objective)
+        relations = enumerate(_each(constraints, "constraints"), 1)
+        rows, function = (
+            tuple(_row(relation, i) for i, relation in relations),
+            Function.of(objective),
+        )
+        if not isinstance(bounds, Mapping | None):
+            raise ProblemError("bounds must be a dictionary of (lower, upper) pairs, by variable")
         limits = {str(v): _interval(pair) for v, pair in (bounds or {}).items()}
         used = [*function.variables, *(v for row in rows for v in row.function.variables), *limits]
-        names = natural_order(used) if variables is None else tuple(map(str, variables))
-        return Problem(sense, function, rows, names, limits, frozenset(map(str, integers)))
+        names = natural_order(used) if variables is None else _each(variables, "variables")
+        whole = frozenset(map(str, _each(integers, "integers")))
+        return Problem(sense, function, rows, tuple(map(str, names)), limits, whole)
 
     @property
     def sign(self) -> int:
@@ -178,32 +215,55 @@ class Problem(Displayable):
     @property
     def has_linear_rows(self) -> bool:
         """Whether the rows are linear, and they and the bounds have rational data."""
-        limits = [*self.bounds.values(), *(row.limits for row in self.constraints)]
-        rational = all(end is None or end.is_Rational for pair in limits for end in pair)
-        return rational and all(row.function.is_linear for row in self.constraints)
+        rational = all(limits.is_rational for limits in self.bounds.values())
+        return rational and all(row.is_linear for row in self.constraints)
 
     @property
     def is_linear(self) -> bool:
         return self.objective.is_linear and self.has_linear_rows
 
+    @property
+    def is_unconstrained(self) -> bool:
+        return not self.constraints and all(limits == FREE for limits in self.bounds.values())
+
     def box(self) -> dict[str, Interval]:
         """The bounds, tightened by every linear row in a single variable."""
         box = dict(self.bounds)
         for row in self.constraints:
-            if row.function.is_linear and len(row.function.linear) == 1:
+            if row.is_bound:
                 [(name, a)] = row.function.linear.items()
                 ends = [None if end is None else end / a for end in row.limits]
                 box[name] = box[name].meet(Interval(*(ends if a > 0 else ends[::-1])))
         return box
 
-    def violations(self, x: Point) -> list[str]:
-        """Names of the rows, bounds and integer conditions that `x` breaks, exactly."""
+    def violations(self, x: object) -> list[str]:
+        """Names of the rows, bounds and integer conditions that the point `x` breaks, exactly.
+
+        A row that is not defined at `x` is broken.
+
+        >>> Problem.from_arrays([1, 1], [[1, 1]], [0.3]).violations([0.4, -0.1])
+        ['the bounds of x2']
+        """
+        if isinstance(x, Mapping):  # a tableau's solution holds the slacks too
+            x = {name: t for name, t in x.items() if str(name) in self.bounds}
+        point = point_of(x, self.variables, read=_exact_or_formula)
         rows = zip(self.row_names, self.constraints, strict=True)
         return [
-            *(name for name, row in rows if not row.limits.holds(row.function.at(x))),
-            *(f"the bounds of {v}" for v in self.variables if not self.bounds[v].holds(x[v])),
-            *(f"the integrality of {v}" for v in sorted(self.integers) if x[v] % 1 != 0),
+            *(name for name, row in rows if not row.holds(point)),
+            *(f"the bounds of {v}" for v in self.variables if not self.bounds[v].holds(point[v])),
+            *(f"the integrality of {v}" for v in sorted(self.integers) if point[v] % 1 != 0),
         ]
+
+
+def _exact_or_formula(value: object, what: str) -> Expr:
+    return value if isinstance(value, Expr) and not value.is_Float else exact(value, what)
+
+
+def _each(values: Any, what: str) -> list[Any]:
+    try:
+        return list(values)
+    except TypeError:
+        raise ProblemError(f"{what} must be a list, not {values!r}") from None
 
 
 def _interval(pair: tuple[object, object]) -> Interval:

@@ -8,15 +8,17 @@ from dataclasses import dataclass, replace
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
-from optlib.core.options import step_limit
+from optlib.core.guards import require_integers
+from optlib.core.numbers import floor
+from optlib.core.options import flag, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, limit_reached
 from optlib.integer.bordered import LOWER, Bordered, Column
 from optlib.integer.grid import Grid
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
 from optlib.integer.reference import is_reference_row, pivot_column, relaxation, sum_row
-from optlib.integer.rounding import all_integer_cut, first_tableau, floor
-from optlib.integer.search import Search, require_integers
+from optlib.integer.rounding import all_integer_cut, first_tableau
+from optlib.integer.search import Search
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def direct(
     """
     origin, record = Bordered.of(problem), Record(step_limit(max_steps))
     require_integers(problem, "direct")
-    search = Search(problem)
+    search, prune = Search(problem), flag(prune, "prune")
     start = first_tableau(origin, search.cuts[0])
     sum_row(start)  # refuses a region that is not bounded
     search.offer(start)
@@ -71,11 +73,11 @@ def direct(
         elif min(tableau.C.numerators[0][1:], default=0) >= 0:
             reason = "No entry of the top row is negative: the branch is solved."
             search.settle(branch.region, record.end(Ending(Status.OPTIMAL, tableau), reason))
-        elif not (prune and branch.is_new and is_hopeless(search, record, branch)):
+        elif not (prune and branch.is_new and _is_hopeless(search, record, branch)):
             waiting += reversed(choose(search, branch))
     for branch in waiting:
         search.settle(branch.region, relaxation(branch.tableau))
-    return search.result("direct", Steps(record.steps), record.limit_reached)
+    return search.result("direct", Steps(record.steps), limit_reached(record.max_steps))
 
 
 def choose(search: Search, branch: Branch) -> list[Branch]:
@@ -134,7 +136,7 @@ def carry_out(search: Search, record: Record, branch: Branch, move: Move) -> Bra
     return Branch(branch.region, after, reference, branch.signs, is_new=bool(move.sign))
 
 
-def is_hopeless(search: Search, record: Record, branch: Branch) -> bool:
+def _is_hopeless(search: Search, record: Record, branch: Branch) -> bool:
     """Bound the branch by its relaxation, and say whether that rules out a better point."""
     search.settle(branch.region, relaxed := relaxation(branch.tableau))
     if hopeless := not search.can_improve(relaxed.tableau.value):

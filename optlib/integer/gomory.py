@@ -10,16 +10,17 @@ from math import gcd
 from sympy import Rational
 
 from optlib.core.errors import ProblemError
+from optlib.core.guards import require_integers
 from optlib.core.numbers import ONE
-from optlib.core.options import step_limit
+from optlib.core.options import one_of, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Steps
+from optlib.core.result import Result, Status, Steps, limit_reached
 from optlib.integer.beale import descend, entering, minimize
 from optlib.integer.bordered import Bordered
 from optlib.integer.grid import Affine, Grid
 from optlib.integer.proof import Cut
 from optlib.integer.record import BorderedStep, Ending, NamedRow, Record
-from optlib.integer.search import Search, require_integers, terms
+from optlib.integer.search import Search, terms
 
 MAX_DIGITS = 200
 """Each cut can multiply the length of the numbers, so a limit on steps is no limit on time."""
@@ -36,13 +37,11 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
     ({'x': 1}, True)
     """
     start, record = Bordered.of(problem).at_bounds(), Record(step_limit(max_steps))
-    if cuts not in ("mixed", "pure"):
-        raise ProblemError(f"cuts is 'mixed' or 'pure', not {cuts!r}")
-    if cuts == "pure":
+    if pure := one_of(cuts, "kind of cuts", ("mixed", "pure")) == "pure":
         require_integers(problem, "the pure cut")
     search, relaxed = Search(problem), minimize(start, record)
     if relaxed.status == Status.UNBOUNDED:
-        raise ProblemError("gomory needs a relaxation that is not unbounded: use branch-and-bound")
+        raise ProblemError("gomory cannot cut an unbounded relaxation: use 'branch-and-bound'")
     waiting = [(0, relaxed.tableau, "")] if _goes_on(search, 0, relaxed) else []
     while waiting and not record.exhausted and not _is_too_long(waiting[-1][1]):
         region, tableau, record.title = waiting.pop()
@@ -50,19 +49,19 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
             reason = "This is no better than the best point: the region is dropped."
             record.add(BorderedStep(reason, tableau, title=record.title))
         elif tableau.free:
-            waiting += reversed(sign_regions(search, region, tableau, record.title))
+            waiting += reversed(_sign_regions(search, region, tableau, record.title))
         else:
-            ending = solve_linearized(search, region, tableau, record, cuts == "pure")
+            ending = solve_linearized(search, region, tableau, record, pure)
             if _goes_on(search, region, ending):
                 waiting.append((region, ending.tableau, record.title))
             elif ending.status == Status.INCONCLUSIVE:
                 break
-    too_long = f"The numbers have grown to more than {MAX_DIGITS} digits: use branch-and-bound."
-    interruption = record.limit_reached if record.exhausted else too_long
+    too_long = f"The numbers have grown to more than {MAX_DIGITS} digits: use 'branch-and-bound'."
+    interruption = limit_reached(record.max_steps) if record.exhausted else too_long
     return search.result("gomory", Steps(record.steps), interruption)
 
 
-def sign_regions(
+def _sign_regions(
     search: Search, region: int, tableau: Bordered, title: str
 ) -> list[tuple[int, Bordered, str]]:
     """Part the region by the sign of its first free variable."""

@@ -9,9 +9,7 @@ from typing import Any, ClassVar
 from sympy import Rational
 
 from optlib.core.displayable import Displayable
-from optlib.core.errors import ProblemError
-from optlib.core.guards import require_kind
-from optlib.core.numbers import matrix
+from optlib.core.numbers import filled_matrix
 from optlib.linear.labels import frame_labels, names_of
 
 
@@ -46,9 +44,7 @@ class MatrixGame(Displayable):
     ) -> None:
         rows = frame_labels(payoff, "index") if rows is None else rows
         columns = frame_labels(payoff, "columns") if columns is None else columns
-        table = matrix(payoff, "the payoff")
-        if not table or not table[0]:
-            raise ProblemError("the payoff is empty: it needs at least one row and one column")
+        table = filled_matrix(payoff, "the payoff")
         object.__setattr__(self, "payoff", table)
         object.__setattr__(self, "rows", names_of(rows, "r", len(table), "rows"))
         object.__setattr__(self, "columns", names_of(columns, "c", len(table[0]), "columns"))
@@ -85,7 +81,3 @@ class MatrixGame(Displayable):
         """The same game seen from the other chair: the matrix is minus the transpose."""
         payoff = [[-a for a in column] for column in zip(*self.payoff, strict=True)]
         return MatrixGame(payoff, self.columns, self.rows)
-
-
-def require_game(game: object) -> None:
-    require_kind(game, MatrixGame, "this")

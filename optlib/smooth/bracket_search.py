@@ -13,7 +13,7 @@ from optlib.core.errors import ProblemError
 from optlib.core.guards import require_continuous
 from optlib.core.options import positive, step_limit
 from optlib.core.problem import Problem
-from optlib.core.result import Result, Status, Step, Steps
+from optlib.core.result import Result, Status, Step, Steps, infeasible
 from optlib.smooth.bracket_certificates import DIGITS, EmptyInterval, LocalBracket
 from optlib.smooth.poles import may_have_pole
 
@@ -76,15 +76,15 @@ class Search:
                     return value
         except (ArithmeticError, ValueError, TypeError):
             pass
+        except NameError as error:
+            raise ProblemError(f"a function cannot be evaluated: {error}") from error
         raise _Undefined(f"The objective has no finite real value at {x:.6g}.")
 
     def run(self, comparisons: Iterator[Comparison]) -> Result:
         """Take comparisons until the bracket is no longer than the tolerance."""
         if self.problem.box()[self.problem.variables[0]].is_empty:
-            proof, message = EmptyInterval(), "The lower limit is above the upper one."
-            return Result(
-                self.problem, self.method, Status.INFEASIBLE, certificate=proof, message=message
-            )
+            message = "The lower limit is above the upper one."
+            return infeasible(self.problem, self.method, EmptyInterval(), message=message)
         made: list[Comparison] = []
         steps: list[BracketStep] = []
         trouble = f"The bracket is still longer than {self.tol:g} after {self.max_steps} steps."
@@ -142,7 +142,7 @@ def _ends(problem: Problem, method: str) -> tuple[float, float]:
     if len(problem.variables) != 1:
         raise ProblemError(f"{method} needs one variable, not {len(problem.variables)}")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        if not (row.function.is_linear and row.function.linear):
+        if not row.is_bound:
             raise ProblemError(f"{method} needs an interval, and {name} is not a linear limit")
     [(name, (lower, upper))] = problem.box().items()
     if lower is None or upper is None or not isfinite(abs(float(lower)) + abs(float(upper))):

@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 from sympy import Dummy, Expr, Rational, lambdify
 
-from optlib.core.certificates import require_feasible
+from optlib.core.certificates import require_unbounded
 from optlib.core.errors import VerificationError, require
 from optlib.core.function import symbol
 from optlib.core.problem import Problem
@@ -29,11 +29,11 @@ class SmallGradient:
         require_approximate(result)
         require(result.bound is None and not result.duals, "a small gradient proves no bound")
         if isinstance(problem, Problem):
-            value, gradient = precisely(problem.objective.expr, problem, result.x)
+            _, gradient = checked_objective(result, self.tolerance)
         else:
             x = np.array([result.x[v] for v in problem.variables], float)
-            value, gradient = problem.value(x), problem.gradient(x)
-        require_value(result, value)
+            _require_value(result, problem.value(x))
+            gradient = problem.gradient(x)
         require(np.linalg.norm(gradient) <= self.tolerance, "the gradient is not that small")
 
 
@@ -45,25 +45,13 @@ class FallingRay:
 
     def verify(self, result: Result) -> None:
         problem, t = result.problem, Dummy("t", positive=True)
-        require(result.status == Status.UNBOUNDED, "a ray proves only unboundedness")
-        claims = (result.value, result.duals, result.bound)
-        require(all(claim is None for claim in claims), "an unbounded result has no value")
-        limited = problem.constraints or any(limits.sides for limits in problem.bounds.values())
-        require(not limited and not problem.integers, "the problem has constraints")
-        require_feasible(problem, result.x)
+        require_unbounded(result)
+        require(problem.is_unconstrained and not problem.integers, "the problem has constraints")
         ray = {symbol(v): result.x[v] + t * self.direction[v] for v in problem.variables}
         along = problem.objective.expr.xreplace(ray).as_poly(t)
         require(along is not None and along.degree() > 0, "it is no polynomial along the ray")
         require(all(a.is_real for a in along.coeffs()), "the ray is outside the domain")
         require((problem.sign * along.LC()).is_positive, "the objective turns back along the ray")
-
-
-def holds(result: Result) -> bool:
-    """Whether the result's certificate proves it."""
-    try:
-        return result.verify()
-    except VerificationError:
-        return False
 
 
 def require_approximate(result: Result) -> None:
@@ -72,21 +60,44 @@ def require_approximate(result: Result) -> None:
     require(complete, "x does not give one number for each variable")
 
 
-def require_value(result: Result, value: float) -> None:
-    agrees = result.value is not None and abs(result.value - value) <= 1e-8 * (1 + abs(value))
-    require(agrees, "the value is not the objective at x")
+def checked_objective(result: Result, tolerance: float) -> tuple[float, Any]:
+    """The objective's value and gradient at x, if the value is right and x is on no ridge."""
+    problem, x = result.problem, result.x
+    value, gradient, jumps = _differences(problem.objective.expr, problem, x)
+    _require_value(result, value)
+    # Central differences alone would take the peak of -|x| for a stationary point.
+    for (v, limits), jump in zip(problem.box().items(), jumps, strict=True):
+        at_end = any(float(end) == float(x[v]) for _, end in limits.sides)
+        is_ridge = problem.sign * jump > 2 * tolerance and not at_end
+        require(not is_ridge, "x is at a kink, from which the objective improves")
+    return value, gradient
 
 
 def precisely(expression: Expr, problem: Problem, x: Mapping[str, Any]) -> tuple[float, Any]:
     """The value and gradient at `x`, by central differences in 70 digits."""
+    value, gradient, _ = _differences(expression, problem, x)
+    return value, gradient
+
+
+def _differences(
+    expression: Expr, problem: Problem, x: Mapping[str, Any]
+) -> tuple[float, Any, Any]:
+    """The value, the gradient, and by how much the slope jumps along each axis."""
     function = lambdify(problem.symbols, expression, "mpmath", dummify=True, docstring_limit=0)
     with mpmath.workdps(70):
-        point = np.array([mpmath.mpf(float(x[v])) for v in problem.variables])
-        shifts = np.diag([mpmath.mpf(10) ** -30] * len(point))
+        point, h = np.array([mpmath.mpf(float(x[v])) for v in problem.variables]), mpmath.mpf(1e-30)
+        shifts = np.diag([h] * len(point))
         try:
-            slopes = [(function(*point + h) - function(*point - h)) / sum(2 * h) for h in shifts]
-            numbers = np.array([function(*point), *slopes], complex)
+            value = function(*point)
+            ahead, behind = (np.array([function(*point + s * d) for d in shifts]) for s in (1, -1))
+            slopes, jumps = (ahead - behind) / (2 * h), (ahead + behind - 2 * value) / h
+            numbers = np.array([value, *slopes, *jumps], complex)
         except (ZeroDivisionError, ValueError) as error:
             raise VerificationError("a function is not defined at x") from error
     require(abs(numbers.imag).max() < 1e-12, "a function is not differentiable at x")
-    return numbers.real[0], numbers.real[1:]
+    return numbers.real[0], numbers.real[1 : len(point) + 1], numbers.real[len(point) + 1 :]
+
+
+def _require_value(result: Result, value: float) -> None:
+    agrees = result.value is not None and abs(result.value - value) <= 1e-8 * (1 + abs(value))
+    require(agrees, "the value is not the objective at x")

@@ -8,6 +8,7 @@ from sympy import hessian, oo
 from sympy.calculus.util import continuous_domain
 
 from optlib.core.errors import ProblemError
+from optlib.core.options import flag
 from optlib.core.problem import Problem
 from optlib.smooth.candidates import (
     Candidate,
@@ -34,9 +35,9 @@ def stationary_points(problem: Problem, ends: bool = False, seconds: float = SEC
     """
     require_smooth(problem, "stationary_points")
     for name, row in zip(problem.row_names, problem.constraints, strict=True):
-        if not row.function.is_linear or len(row.function.linear) != 1:
+        if not row.is_bound:
             raise ProblemError(f"{name} is not a bound: for equations, use lagrange_points")
-    if ends and len(problem.variables) > 1:
+    if flag(ends, "ends") and len(problem.variables) > 1:
         raise ProblemError("only a problem in one variable has ends")
     finders = (_ends, _inner, _gaps) if ends else (_inner,)
     return gather(problem, lambda: chain(*(find(problem) for find in finders)), seconds)
@@ -48,7 +49,7 @@ def _inner(problem: Problem) -> Iterator[Candidate | str]:
     solutions, doubt = real_solutions(gradient, x, _span(problem))
     yield doubt
     for point in solutions:
-        if not (is_inside(point, box, problem) and is_defined([f], point)):
+        if not (is_inside(point, box) and is_defined([f], point)):
             continue
         if not is_defined(gradient, point):
             yield f"the gradient's formula fails at {point}"
@@ -63,7 +64,7 @@ def _ends(problem: Problem) -> Iterator[Candidate]:
     for end, side, name in ((limits.lower, 1, "left"), (limits.upper, -1, "right")):
         if end is None or limits.is_empty or not is_defined([f], {x: end}):
             continue
-        if limits.lower == limits.upper:
+        if limits.is_point:
             yield Candidate.at(problem, {x: end}, (Kind.ISOLATED, "the only feasible point"))
             return
         kind, reason = derivative_test(f, x, end, side)

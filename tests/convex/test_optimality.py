@@ -9,11 +9,11 @@ from sympy import Matrix, Rational, lambdify, log, pi, sqrt
 import optlib
 from optlib import ProblemError, parse
 from optlib.checks.samples import mixed_lps, vertices_by_brute_force
-from optlib.convex.algebraic import sign_of
 from optlib.convex.cones import least_curvature, weights_or_direction
 from optlib.convex.kkt_points import kkt_points
 from optlib.convex.lagrangian import conditions, lagrangian, minimand
 from optlib.convex.optimality import examine
+from optlib.core.algebraic import sign_of
 
 
 def vectors(chance, count, n=3):
@@ -156,7 +156,7 @@ def test_a_continuum_is_owned_up_to(text):
     [
         (lambda: examine("min x", [0]), "needs a Problem"),
         (lambda: examine(parse("min x \n x integer"), [0]), "integer"),
-        (lambda: examine(parse("min x + y"), [0]), "one number for each"),
+        (lambda: examine(parse("min x + y"), [0]), "1 entries, but needs 2"),
         (lambda: examine(parse("min x + y"), {"x": 0, "z": 0}), "one number for each"),
         (lambda: examine(parse("min x"), [float("nan")]), "finite"),
         (lambda: examine(parse("min abs(x)"), [0]), "not smooth"),
