@@ -49,7 +49,7 @@ def solve(problem: object, method: str | None = None, **options: object) -> Resu
     The options, such as ``rule``, ``tol`` and ``max_steps``, are those of the method's function.
 
     >>> from optlib import parse
-    >>> solve(parse("max x + y \\n x + 2 y <= 3 \\n x, y >= 0")).x
+    >>> solve(parse("max x + y; x + 2 y <= 3; x, y >= 0")).x
     {'x': 3, 'y': 0}
     """
     if isinstance(problem, str):

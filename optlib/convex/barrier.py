@@ -33,7 +33,7 @@ def barrier(
     first sought, from `start` if one is given. Equations have no interior, and are penalized.
 
     >>> from optlib import parse
-    >>> result = barrier(parse("min x \\n x >= 0"), kind="inverse", weight=4, factor=4, max_steps=3)
+    >>> result = barrier(parse("min x; x >= 0"), kind="inverse", weight=4, factor=4, max_steps=3)
     >>> [round(step.x[0], 6) for step in result.steps[1:]]
     [2.0, 1.0, 0.5]
     """

@@ -84,7 +84,7 @@ def convexity(
     `box` gives (lower, upper) for any of the variables, with None for no limit.
     A quadratic with rational coefficients is always decided. Sampling never gives a yes.
 
-    >>> x = symbol("x")
+    >>> from sympy.abc import x
     >>> convexity(x**3).answer, convexity(x**3, {"x": (0, None)}).answer
     ('no', 'yes')
     """

@@ -23,7 +23,7 @@ def feasible_directions(
     result is always inconclusive; `frank_wolfe` chooses directions for which they cannot.
 
     >>> from optlib import parse
-    >>> feasible_directions(parse("min x + y \\n x, y >= 0"), (2, 0), [(-2, 1)]).x
+    >>> feasible_directions(parse("min x + y; x, y >= 0"), (2, 0), [(-2, 1)]).x
     {'x': 0, 'y': 1}
     """
     f = Objective.of(problem, exact=True)

@@ -46,7 +46,7 @@ def frank_wolfe(
     from the worst point used so far, which cures the plain method's zigzag.
 
     >>> from optlib import parse
-    >>> result = frank_wolfe(parse("min (x - 1)^2 + (y - 1)^2 \\n x + y <= 1 \\n x, y >= 0"))
+    >>> result = frank_wolfe(parse("min (x - 1)^2 + (y - 1)^2; x + y <= 1; x, y >= 0"))
     >>> result.status, result.x
     ('optimal', {'x': 1/2, 'y': 1/2})
     """

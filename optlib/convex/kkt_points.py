@@ -42,7 +42,7 @@ def kkt_points(problem: Problem, seconds: float = SECONDS) -> KKTPoints:
     The problem is refused if that takes more than `seconds` of processor time.
 
     >>> from optlib import parse
-    >>> [point.x for point in kkt_points(parse("min x + y \\n x^2 + y^2 = 2")).points]
+    >>> [point.x for point in kkt_points(parse("min x + y; x^2 + y^2 = 2")).points]
     [{'x': -1, 'y': -1}, {'x': 1, 'y': 1}]
     """
     _require_small(problem)

@@ -52,7 +52,7 @@ def lagrangian(problem: Problem, multipliers: Iterable[object]) -> Expr:
     """``f + sum(multiplier * function)``. Conditions beyond the last multiplier are left out.
 
     >>> from optlib import parse
-    >>> lagrangian(parse("min x^2 \\n 2 x >= 1"), [3])
+    >>> lagrangian(parse("min x^2; 2 x >= 1"), [3])
     x**2 - 6*x + 3
     """
     available = conditions(problem)

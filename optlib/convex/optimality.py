@@ -51,7 +51,7 @@ def examine(problem: Problem, point: Point | Iterable[object]) -> Report:
     The point is taken exactly: write ``sqrt(2)``, not 1.414.
 
     >>> from optlib import parse
-    >>> report = examine(parse("min x + y \\n x^2 + y^2 <= 2"), (-1, -1))
+    >>> report = examine(parse("min x + y; x^2 + y^2 <= 2"), (-1, -1))
     >>> report.verdict, report.multipliers
     ('optimal', (1/2,))
     """

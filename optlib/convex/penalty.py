@@ -28,7 +28,7 @@ def penalty(
     takes over the inequalities, and the message says so.
 
     >>> from optlib import parse
-    >>> result = penalty(parse("min x + y \\n x^2 + y^2 = 2"))
+    >>> result = penalty(parse("min x + y; x^2 + y^2 = 2"))
     >>> result.status, round(result.value, 6), round(result.duals[0], 6)
     ('approximate', -2.0, -0.5)
     """

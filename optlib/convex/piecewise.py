@@ -21,7 +21,8 @@ def max_min(pieces: Sequence[Expr], region: Problem) -> Problem:
     Its last variable z stays below every piece. The objective of `region` is not used.
 
     >>> from sympy.abc import x
-    >>> two_phase(max_min([x, 3 - 2 * x], Problem.from_sympy(0, [x >= 0]))).x
+    >>> from optlib import solve
+    >>> solve(max_min([x, 3 - 2 * x], Problem.from_sympy(0, [x >= 0]))).x
     {'x': 1, 'z': 1}
     """
     functions, region = _checked(pieces, region)

@@ -17,7 +17,7 @@ def covering(problem: Problem, tol: float = TOL, max_steps: int = MAX_STEPS) -> 
     inconclusive, and keeps the best point and bound.
 
     >>> from optlib import parse
-    >>> result = covering(parse("min x^4 - 8 x^2 + x \\n -3 <= x <= 3"), tol=1e-9)
+    >>> result = covering(parse("min x^4 - 8 x^2 + x; -3 <= x <= 3"), tol=1e-9)
     >>> round(result.value, 6), round(result.x["x"], 3), result.verify()
     (-18.015388, -2.031, True)
     """

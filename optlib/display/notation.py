@@ -20,7 +20,7 @@ from optlib.reading.tokens import NAME, Token, Tokens
 
 
 @lru_cache(maxsize=10_000)
-def text_name(name: str) -> str:
+def _text_name(name: str) -> str:
     """The name, in quotes unless it would be read back as itself."""
     try:
         is_plain = Tokens(name).items == [Token("name", name, True)]
@@ -32,7 +32,7 @@ def text_name(name: str) -> str:
 
 class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Symbol(self, symbol: Symbol) -> str:
-        return text_name(symbol.name)
+        return _text_name(symbol.name)
 
     def _print_Exp1(self, _: Expr) -> str:
         return "exp(1)"
@@ -62,7 +62,7 @@ class Notation:
         return " ".join([parts[0], *signed])
 
 
-TEXT = Notation(text_name, lambda e: _Printer().doprint(e).replace("**", "^"))
+TEXT = Notation(_text_name, lambda e: _Printer().doprint(e).replace("**", "^"))
 LATEX = Notation(latex_name, latex)
 
 
@@ -88,12 +88,12 @@ def _text_row(row: Constraint, order: tuple[str, ...]) -> str:
         line = f"{subject} {sides[0][0]} {TEXT.expression(sides[0][1])}"
     else:
         line = _chain(subject, row.limits)
-    return f"{text_name(row.name)}: {line}" if row.name else line
+    return f"{_text_name(row.name)}: {line}" if row.name else line
 
 
 def _mentioned(problem: Problem) -> list[str]:
     """The variables in the order in which the written formulas name them."""
-    names = {text_name(v): v for v in problem.variables}
+    names = {_text_name(v): v for v in problem.variables}
     formulas = " + ".join(TEXT.function(f, problem.variables) for f in problem.functions)
     return [names[w] for w in re.findall(rf'"(?:[^"]|"")+"|{NAME}', formulas) if w in names]
 
@@ -102,16 +102,16 @@ def problem_text(problem: Problem) -> str:
     order = problem.variables
     lines = [_text_row(row, order) for row in problem.constraints]
     for names, limits in _bound_groups(problem):
-        subject, sides = ", ".join(map(text_name, names)), limits.sides
+        subject, sides = ", ".join(map(_text_name, names)), limits.sides
         if len(sides) == 1 and sides[0][1] == 0 and sides[0][0] != "=":
             lines.append(f"{subject} {sides[0][0]} 0")
         elif limits != FREE:
             lines.append(_chain(subject, limits))
     if problem.integers:
-        lines.append(", ".join(text_name(v) for v in order if v in problem.integers) + " integer")
+        lines.append(", ".join(_text_name(v) for v in order if v in problem.integers) + " integer")
     strung = any(factors_of(v, problem.bounds) for v in order)
     if natural_order(_mentioned(problem)) != order or strung:
-        lines.append("variables " + ", ".join(map(text_name, order)))
+        lines.append("variables " + ", ".join(map(_text_name, order)))
     head = f"{problem.sense}imize {TEXT.function(problem.objective, order)}"
     return "\n  ".join([f"{head}\nsubject to", *lines]) if lines else head
 

@@ -12,7 +12,8 @@ from matplotlib.text import Text
 # Okabe and Ito's colours, which stay distinct under colour blindness.
 BLUE, RED, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 PURPLE, SKY, GREY, INK = "#cc79a7", "#56b4e9", "#7a7a7a", "#222222"
-SHADE = "#d6e9f5"
+SHADE, CREAM = "#d6e9f5", "#fbe3b0"
+STAR = {"marker": "*", "color": RED, "markersize": 14, "mec": "white", "mew": 0.6, "zorder": 9}
 
 
 class Picture:

@@ -11,7 +11,7 @@ from optlib.core.result import Result
 from optlib.display import html, text
 from optlib.display.blocks import Block
 from optlib.display.picture import Picture
-from optlib.display.registry import draw, view
+from optlib.display.registry import NoPicture, draw, view
 
 MAX_FRAMES = 40
 
@@ -33,7 +33,7 @@ class Stepper:
         def picture(k: int) -> Picture | None:
             try:
                 return draw(result, upto=k, **options) if pictures else None
-            except ProblemError:  # too many variables to draw: the steps alone still teach
+            except NoPicture:  # too many variables to draw: the steps alone still teach
                 return None
 
         shown = [(picture(k), view(step)) for k, step in enumerate(result.steps[:frames])]

@@ -6,9 +6,11 @@ from numbers import Rational, Real
 
 import sympy
 
+from optlib.core.algebraic import approximately
 from optlib.core.names import split_index
 
 MAX_WIDTH = 40
+MAX_FORMULA = 20
 _TEX_SPECIAL = re.compile(r"[^\w .,+*/'()-]|_")
 
 
@@ -31,6 +33,17 @@ def plain(value: object) -> str:
         text = re.sub(r"(?<![^\W\d])sqrt\((\d+)\)", r"√\1", text)
         return re.sub(r"(?<![^\W\d])pi\b", "π", text) if value.has(sympy.pi) else text
     return str(value)
+
+
+def readable(number: sympy.Expr) -> str:
+    """An irrational number exactly if that is easy to read, and else in decimals."""
+    text = plain(number)
+    is_hard = number.has(sympy.CRootOf) or len(text) > MAX_FORMULA or "^(" in text
+    if number.is_Rational or not is_hard:
+        return text
+    # A real root of a cubic may be written with complex radicals.
+    near = approximately(number) if number.has(sympy.CRootOf) else complex(number).real
+    return f"≈ {plain(near)}"
 
 
 def latex_name(name: str) -> str:

@@ -29,7 +29,7 @@ def beale(problem: Problem, max_steps: int = 10_000) -> Result:
     """Minimize a convex, or maximize a concave, quadratic under linear constraints, exactly.
 
     >>> from optlib import parse
-    >>> result = beale(parse("min (x - 2)^2 + (y - 1)^2 \\n x + y <= 2"))
+    >>> result = beale(parse("min (x - 2)^2 + (y - 1)^2; x + y <= 2"))
     >>> result.x, result.value, result.duals, result.verify()
     ({'x': 3/2, 'y': 1/2}, 1/2, (-1,), True)
     """

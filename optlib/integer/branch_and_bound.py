@@ -45,7 +45,7 @@ def branch_and_bound(problem: Problem, max_steps: int = 10_000) -> Result:
     A step is one region. The search is sure to end if the integer variables are bounded.
 
     >>> from optlib import parse
-    >>> result = branch_and_bound(parse("max x + y \\n 2 x + 3 y <= 7 \\n x <= 2 \\n x, y integer"))
+    >>> result = branch_and_bound(parse("max x + y; 2 x + 3 y <= 7; x <= 2; x, y integer"))
     >>> result.x, result.verify()
     ({'x': 2, 'y': 1}, True)
     """

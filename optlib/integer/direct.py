@@ -54,7 +54,7 @@ def direct(
     dropped if its relaxation cannot beat the best point. A step is one cut with its exchange.
 
     >>> from optlib import parse
-    >>> result = direct(parse("min (3 x - 4)^2 \\n 0 <= x <= 5 \\n x integer"))
+    >>> result = direct(parse("min (3 x - 4)^2; 0 <= x <= 5; x integer"))
     >>> result.x, result.verify()
     ({'x': 1}, True)
     """

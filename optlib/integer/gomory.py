@@ -32,7 +32,7 @@ def gomory(problem: Problem, cuts: str = "mixed", max_steps: int = 500) -> Resul
     `cuts` is ``"mixed"``, or ``"pure"`` if every variable is integer. A step is one exchange.
 
     >>> from optlib import parse
-    >>> result = gomory(parse("min (3 x - 4)^2 \\n x >= 0 \\n x integer"))
+    >>> result = gomory(parse("min (3 x - 4)^2; x >= 0; x integer"))
     >>> result.x, result.verify()
     ({'x': 1}, True)
     """

@@ -25,7 +25,7 @@ def big_m(
     if ending.status == Status.UNBOUNDED and ending.tableau.objectives[0][VALUE] < 0:
         # A ray says nothing until some point is feasible: settle that first, then go on.
         tableau = ending.tableau.maximizing(start.penalty, label="w")
-        ending = simplex(tableau, trail, rule, seed, "Is any point feasible?")
+        ending = simplex(tableau, trail, rule, seed, "Feasibility")
         if ending.status == Status.OPTIMAL and ending.tableau.value == 0:
             tableau = ending.tableau.maximizing(start.penalty, start.costs, label=start.label)
             ending = simplex(tableau, trail, rule, seed)

@@ -32,13 +32,13 @@ RuleMaker = Callable[[Tableau, Random], Rule]
 
 
 def dantzig(start: Tableau, chance: Random) -> Rule:
-    """The most negative reduced cost, and the highest of the tied rows. Can cycle."""
-    return Rule(most_negative, lambda tableau, column, tied: tied[0], "stands highest")
+    """The most negative reduced cost, and the topmost of the tied rows. Can cycle."""
+    return Rule(most_negative, lambda tableau, column, tied: tied[0], "is topmost")
 
 
 def first(start: Tableau, chance: Random) -> Rule:
-    """The first improving column, and the highest of the tied rows. Can cycle."""
-    return Rule(leftmost, lambda tableau, column, tied: tied[0], "stands highest")
+    """The first improving column, and the topmost of the tied rows. Can cycle."""
+    return Rule(leftmost, lambda tableau, column, tied: tied[0], "is topmost")
 
 
 def bland(start: Tableau, chance: Random) -> Rule:

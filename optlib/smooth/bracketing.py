@@ -44,7 +44,7 @@ def golden_section(problem: Problem, tol: float = 1e-8, max_steps: int = MAX_STE
     """Bracket a local optimum to within `tol`, with one new value a step.
 
     >>> from optlib import parse
-    >>> result = golden_section(parse("max x (12 - 2x)^2 \\n 0 <= x <= 6"), tol=1e-3)
+    >>> result = golden_section(parse("max x (12 - 2x)^2; 0 <= x <= 6"), tol=1e-3)
     >>> result.status, round(result.x["x"], 3), result.steps[-1].evaluations
     ('approximate', 2.0, 20)
     """

@@ -30,9 +30,9 @@ def derivative_test(f: Expr, x: Symbol, at: Expr, side: int = 0) -> tuple[Kind, 
         f = f.diff(x)
         sign = real_sign(f.xreplace({x: at}))
         if sign is None:
-            return Kind.UNDECIDED, f"derivative {order} has no known sign"
+            return Kind.UNDECIDED, f"the derivative of order {order} has no known sign"
         if sign:
-            reason = f"derivative {order} is {'positive' if sign > 0 else 'negative'}"
+            reason = f"the derivative of order {order} is {'positive' if sign > 0 else 'negative'}"
             if order % 2 and not side:
                 return Kind.NEITHER, reason
             rises = sign * (side if order % 2 else 1) > 0

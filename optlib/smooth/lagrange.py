@@ -29,7 +29,7 @@ def lagrange_points(problem: Problem, seconds: float = SECONDS) -> Candidates:
     any other gets 0, and stays undecided. Only points strictly within the bounds are sought.
 
     >>> from optlib import parse
-    >>> [(p.x, p.multipliers, p.kind) for p in lagrange_points(parse("max x y \\n x + y = 2"))]
+    >>> [(p.x, p.multipliers, p.kind) for p in lagrange_points(parse("max x y; x + y = 2"))]
     [({'x': 1, 'y': 1}, (1, -1), 'maximum')]
     """
     require_smooth(problem, "lagrange_points")

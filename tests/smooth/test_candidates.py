@@ -50,7 +50,7 @@ def test_stationary_points_worked_by_hand(text, expected):
 
 def test_a_degenerate_point_without_radicals_is_classified():
     found = stationary_points(parse("min (x^3 - x - 1)^4"))
-    assert (found[-1].value, found[-1].reason) == (0, "derivative 4 is positive")
+    assert (found[-1].value, found[-1].reason) == (0, "the derivative of order 4 is positive")
 
 
 def test_ends_are_classified_from_one_side():

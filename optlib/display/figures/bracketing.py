@@ -3,7 +3,7 @@
 from optlib.core.result import Result
 from optlib.display.figures.graph import draw_graph
 from optlib.display.picture import BLUE, GREY, INK, RED, SHADE, Picture
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, so_far
 from optlib.smooth.bracket_search import BracketStep
 
 
@@ -16,7 +16,7 @@ def _brackets(
     size: tuple[float, float] = (6.0, 4.6),
 ) -> Picture:
     """The graph above, and below it one bar for each of the first `rows` brackets."""
-    steps = list(result.steps if upto is None else result.steps[: upto + 1])
+    steps = so_far(result.steps, upto)
     last, rows = steps[-1], min(rows, len(result.steps))
     picture = Picture(
         f"The graph of the objective above the nested brackets of {result.method}. "

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from optlib.core.errors import ProblemError
 from optlib.display.figures.graph import draw_graph
 from optlib.display.figures.plane import arrow, draw_problem, on_grid
 from optlib.display.picture import BLUE, GREEN, INK, PURPLE, RED, Picture
-from optlib.display.registry import draw
+from optlib.display.registry import draw, require_drawable
 from optlib.smooth.candidates import Candidates
 from optlib.smooth.classify import Kind
 
@@ -33,8 +32,7 @@ def draw_candidates(
 ) -> Picture:
     """Mark each point by its kind. Under constraints, arrows give the gradients' directions."""
     problem, n = found.problem, len(found.problem.variables)
-    if n > 2:
-        raise ProblemError(f"only one or two variables can be drawn, not {n}")
+    require_drawable(problem, on_a_line=True)
     picture = Picture("The candidate points, each marked by its kind.", size=size)
     ax = ax or picture.ax
     window = window or _window(found)

@@ -8,25 +8,19 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
-from sympy import lambdify
 
 from optlib.core.result import Result
 from optlib.covering.boxes import Round
 from optlib.covering.interval import ShrinkStep
 from optlib.covering.scheme import CoverStep, leaves
 from optlib.covering.slices import SlabStep
-from optlib.display.figures.plane import axis_label, draw_problem
-from optlib.display.picture import BLUE, GREEN, GREY, INK, ORANGE, RED, Picture
+from optlib.display.figures.plane import axis_label, draw_problem, sampled
+from optlib.display.picture import BLUE, GREEN, GREY, INK, ORANGE, RED, STAR, Picture
 from optlib.display.polygons import Window
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, so_far
 
 COLOURS = {"infeasible": (GREY, 0.3), "covered": (GREEN, 0.28), "open": (ORANGE, 0.45)}
 LEGEND = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "frameon": False, "fontsize": 9}
-STAR = {"marker": "*", "color": RED, "markersize": 13, "mec": "white", "mew": 0.6, "zorder": 9}
-
-
-def _so_far(result: Result, upto: int | None) -> list[Any]:
-    return list(result.steps[: None if upto is None else upto + 1])
 
 
 def _fate(ceiling: float, level: float) -> str:
@@ -42,7 +36,7 @@ def _under_the_graph(
     size: tuple[float, float] = (6.4, 3.2),
 ) -> Picture:
     """The graph of the maximized objective over the cover; with `upto`, that step's lines too."""
-    problem, steps = result.problem, _so_far(result, upto)
+    problem, steps = result.problem, so_far(result.steps, upto)
     last, cells = steps[-1], leaves(steps)
     picture = Picture(
         f"The graph of the objective, with the part of the interval that is covered after "
@@ -52,9 +46,7 @@ def _under_the_graph(
     ax = ax or picture.ax
     visited = sorted({t for cell in cells for t in cell.box[0]})
     x = np.union1d(np.linspace(visited[0], visited[-1], 600), visited)
-    f = lambdify(problem.symbols, problem.sign * problem.objective.expr, "numpy", dummify=True)
-    with np.errstate(all="ignore"):
-        y = f(x) + 0 * x
+    y = sampled(problem.sign * problem.objective.expr, problem.symbols, x)
     for fate, run in groupby(cells, key=lambda cell: _fate(cell.ceiling, last.level)):
         if fate == "covered":
             sides = [cell.box[0] for cell in run]
@@ -84,13 +76,13 @@ def _under_the_graph(
 
 @draw_run.register
 def _boxes(first: Round, result: Result, upto: int | None, **options: Any) -> Picture:
-    steps = [step for done in _so_far(result, upto) for step in done.halvings]
+    steps = [step for done in so_far(result.steps, upto) for step in done.halvings]
     return _in_the_plane(result, steps, "boxes", **options)
 
 
 @draw_run.register
 def _slabs(first: SlabStep, result: Result, upto: int | None, **options: Any) -> Picture:
-    steps = _so_far(result, upto)
+    steps = so_far(result.steps, upto)
     picture = _in_the_plane(result, steps, "slabs", **options)
     spots = [spot for step in steps for spot, _ in step.solved]
     (options.get("ax") or picture.ax).plot(*np.array(spots).T, "o", color=INK, ms=3.5, zorder=8)

@@ -10,9 +10,9 @@ from optlib.convex.weight_steps import WeightStep
 from optlib.core.problem import Problem
 from optlib.core.result import Result, Status
 from optlib.display.figures.plane import draw_problem
-from optlib.display.picture import GREEN, INK, ORANGE, PURPLE, RED, Picture
+from optlib.display.picture import GREEN, INK, ORANGE, PURPLE, RED, STAR, Picture
 from optlib.display.polygons import Window
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, so_far
 from optlib.smooth.descent_steps import DescentStep
 
 COLOURS = (RED, GREEN, PURPLE, ORANGE)
@@ -32,12 +32,12 @@ def draw_paths(
     picture.description = f"Level lines of the objective, and the path of {', and of '.join(runs)}."
     ax = ax or picture.ax
     for k, ((name, run), path) in enumerate(zip(runs.items(), paths, strict=True)):
-        shown, colour = path[: None if upto is None else upto + 1], COLOURS[k % len(COLOURS)]
+        shown, colour = np.array(so_far(list(path), upto)), COLOURS[k % len(COLOURS)]
         dots = list(range(min(len(shown), MAX_DOTS)))
         ax.plot(*shown.T, "o-", color=colour, ms=3.5, lw=1.3, markevery=dots, label=name, zorder=5)
         ax.plot(*path[0], "s", color=INK, ms=5, zorder=6)
         if len(shown) == len(path) and run.status in (Status.OPTIMAL, Status.APPROXIMATE):
-            ax.plot(*path[-1], "*", color=INK, ms=13, mec="white", mew=0.6, zorder=7)
+            ax.plot(*path[-1], **STAR | {"color": INK})
     if len(runs) > 1:
         ax.legend(fontsize=9, framealpha=0.95).set_zorder(9)
     return picture
@@ -85,7 +85,7 @@ def _run(first: Any, result: Result, upto: int | None, **options: Any) -> Pictur
     """The path if there are two variables and a formula; otherwise what should go to zero."""
     if isinstance(result.problem, Problem) and len(first.x) == 2:
         return draw_paths({result.method: result}, upto=upto, **options)
-    steps = result.steps[: None if upto is None else upto + 1]
+    steps = so_far(result.steps, upto)
     if isinstance(first, DescentStep) and not getattr(result.problem, "constraints", ()):
         label, errors = "gradient norm", [math.hypot(*step.gradient) for step in steps]
     else:

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from optlib.core.errors import ProblemError
 from optlib.core.result import Result, Status
 from optlib.display.figures.plane import HALO
-from optlib.display.picture import BLUE, GREEN, RED, Picture
-from optlib.display.registry import draw, draw_run
+from optlib.display.picture import BLUE, GREEN, RED, STAR, Picture
+from optlib.display.registry import NoPicture, draw, draw_run
 from optlib.display.values import plain
 from optlib.linear.game import MatrixGame
 from optlib.linear.minimax import Opening
@@ -25,7 +24,7 @@ def _lines(game: MatrixGame) -> Any:
 def _game(game: MatrixGame, ax: Any = None, size: tuple[float, float] | None = None) -> Picture:
     """One line a reply. The thick envelope is what the player with two choices is sure of."""
     if 2 not in (len(game.rows), len(game.columns)):
-        raise ProblemError("only a game with two rows or two columns can be drawn")
+        raise NoPicture("only a game with two rows or two columns can be drawn")
     by_rows, lines = len(game.rows) == 2, _lines(game)
     own, replies = (game.rows, game.columns) if by_rows else (game.columns, game.rows)
     side = "lower" if by_rows else "upper"
@@ -59,7 +58,7 @@ def _run(
         x, y = list(result.x.values()), result.duals
         own, mixture = (x, y) if by_rows else (y, x)
         spot = (own[0], result.value)
-        ax.plot(*map(float, spot), "*", color=RED, markersize=16, mec="w", zorder=7, clip_on=False)
+        ax.plot(*map(float, spot), **STAR, clip_on=False)
         offset = (0, -34 if by_rows else 16)
         style = {"textcoords": "offset points", "ha": "center", "bbox": HALO}
         ax.annotate(plain(spot), np.array(spot, float), offset, **style)

@@ -10,15 +10,14 @@ from optlib.core.problem import Problem
 from optlib.core.sides import signed_ends
 from optlib.display.figures.plane import axis_label, draw_problem, on_grid
 from optlib.display.picture import BLUE, SHADE, Picture
-from optlib.display.registry import draw
+from optlib.display.registry import draw, require_drawable
 from optlib.smooth.poles import may_have_pole
 
 
 @draw.register
 def _problem(problem: Problem, **options: Any) -> Picture:
     n = len(problem.variables)
-    if n not in (1, 2):
-        raise ProblemError(f"only one or two variables can be drawn, not {n}")
+    require_drawable(problem, on_a_line=True)
     return draw_on_line(problem, **options) if n == 1 else draw_problem(problem, **options)
 
 

@@ -19,9 +19,9 @@ from optlib.display.figures.plane import (
     star,
 )
 from optlib.display.figures.simplex import draw_path
-from optlib.display.picture import GREEN, GREY, INK, ORANGE, PURPLE, SHADE, Picture
+from optlib.display.picture import CREAM, GREEN, GREY, INK, ORANGE, PURPLE, SHADE, Picture
 from optlib.display.polygons import HalfPlane, Window, clip, half_planes
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, so_far
 from optlib.display.values import plain
 from optlib.display.views.bordered import condition_text
 from optlib.integer.branch_and_bound import Node
@@ -73,7 +73,7 @@ def _path(
     if len(result.problem.variables) == 1 and not result.problem.integers:
         points = (step.tableau.solution() for step in result.steps)
         return draw_path(result, points, upto, ax, **options)
-    steps = list(result.steps)[: None if upto is None else upto + 1]
+    steps = so_far(result.steps, upto)
     if upto is not None and branch is None:
         branch = steps[-1].title
     if branch is not None:
@@ -128,7 +128,7 @@ def _cut(ax: Any, step: BorderedStep, labelled: bool) -> None:
         if name != step.cut.name
     ]
     if len(piece := clip([lost, *cone, *region], window)) > 2:
-        ax.add_patch(Polygon(np.array(piece, float), color="#fbe3b0", lw=0, zorder=0.5))
+        ax.add_patch(Polygon(np.array(piece, float), color=CREAM, lw=0, zorder=0.5))
     if len(ends := np.array(clip([kept, lost, *cone], window), float)) == 2:
         ax.plot(*ends.T, color=ORANGE, linewidth=2, zorder=3)
         if labelled:
@@ -173,7 +173,7 @@ def _tree(
     ax.set(xlim=(0.4, len(leaves) + 0.6), ylim=(0.6 - height, 0.4))
     ax.set_axis_off()
     centred = {"ha": "center", "va": "center", "fontsize": 9}
-    for node in nodes[: None if upto is None else upto + 1]:
+    for node in so_far(nodes, upto):
         here = np.array(places[node.number])
         if node.parent is not None:
             ax.plot(*np.array([here, places[node.parent]]).T, color=GREY, linewidth=1)

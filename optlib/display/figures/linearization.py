@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 from matplotlib.patches import Polygon
-from sympy import Expr, lambdify
+from sympy import Expr
 
 from optlib.convex.cutting_plane import CutStep
 from optlib.convex.separable import GridStep, split
 from optlib.core.function import symbol
 from optlib.core.problem import Constraint, Problem
 from optlib.core.result import Result
-from optlib.display.figures.plane import axis_label, draw_problem
+from optlib.display.figures.plane import axis_label, draw_problem, sampled
 from optlib.display.picture import BLUE, GREY, ORANGE, RED, Picture
 from optlib.display.polygons import clip, fit_window, half_planes
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, so_far
 
 MAX_PANELS = 3
 
@@ -24,7 +24,7 @@ MAX_PANELS = 3
 def _cuts(first: CutStep, result: Result, upto: int | None, **options: Any) -> Picture:
     """The picture suits the problem: a graph, a plane, or else the excess at each step."""
     problem = result.problem
-    steps = list(result.steps if upto is None else result.steps[: upto + 1])
+    steps = so_far(result.steps, upto)
     if len(problem.variables) == 2:
         return _in_plane(problem, steps, **options)
     if len(problem.variables) == 1 and not problem.objective.is_linear:
@@ -105,19 +105,14 @@ def _chords(
     for ax, v in zip(picture.axes, names, strict=True):
         nodes = np.array(step.grids[v], float)
         _graph(ax, terms[v], v, np.linspace(nodes[0], nodes[-1], 200))
-        ax.plot(nodes, _sampled(terms[v], v, nodes), ".-", color=ORANGE, linewidth=1.2)
+        ax.plot(nodes, sampled(terms[v], [symbol(v)], nodes), ".-", color=ORANGE, linewidth=1.2)
         if step.x is not None:
             ax.axvline(float(step.x[v]), color=RED, linewidth=1, linestyle="--")
     return picture
 
 
-def _sampled(expr: Expr, name: str, ts: Any) -> Any:
-    with np.errstate(all="ignore"):
-        return lambdify(symbol(name), expr, "numpy", dummify=True)(ts) + 0 * ts
-
-
 def _graph(ax: Any, expr: Expr, name: str, ts: Any) -> Any:
-    ax.plot(ts, values := _sampled(expr, name, ts), color=BLUE, linewidth=1.8)
+    ax.plot(ts, values := sampled(expr, [symbol(name)], ts), color=BLUE, linewidth=1.8)
     ax.set_xlabel(axis_label(name))
     return values
 

@@ -10,11 +10,10 @@ from optlib.convex.kkt_points import KKTPoints
 from optlib.convex.lagrangian import minimand
 from optlib.convex.optimality import Report
 from optlib.convex.separation import Separation
-from optlib.core.errors import ProblemError
 from optlib.display.figures.plane import HALO, arrow, axis_label, draw_problem
-from optlib.display.picture import BLUE, GREEN, INK, ORANGE, RED, Picture
+from optlib.display.picture import BLUE, CREAM, GREEN, INK, ORANGE, RED, Picture
 from optlib.display.polygons import Window, fit_window
-from optlib.display.registry import draw
+from optlib.display.registry import NoPicture, draw, require_drawable
 
 MARKS = {
     "optimal": ("*", GREEN, 14),
@@ -54,7 +53,7 @@ def draw_report(
     for a, b in combinations(rays, 2):
         if np.linalg.norm(a + b) > 1e-9 * reach:
             arc = [x + _scaled((1 - t) * a + t * b, reach) for t in np.linspace(0, 1, 60)]
-            ax.add_patch(Polygon([x, *arc], facecolor="#fbe3b0", edgecolor="none", zorder=0.5))
+            ax.add_patch(Polygon([x, *arc], facecolor=CREAM, edgecolor="none", zorder=0.5))
     return picture
 
 
@@ -92,8 +91,7 @@ def _labelled_arrow(
 def draw_kkt_points(
     found: KKTPoints, ax: Any = None, window: Window | None = None, **options: Any
 ) -> Picture:
-    if len(found.problem.variables) != 2:
-        raise ProblemError(f"only two variables can be drawn, not {len(found.problem.variables)}")
+    require_drawable(found.problem)
     spots = np.array([list(point.x.values()) for point in found.points], float).reshape(-1, 2)
     window = window or fit_window(found.problem, spots.tolist())
     picture = draw_problem(found.problem, ax=ax, window=window, **options)
@@ -110,7 +108,7 @@ def draw_kkt_points(
 @draw.register
 def draw_separation(found: Separation, ax: Any = None) -> Picture:
     if len(found.normal) != 2:
-        raise ProblemError(
+        raise NoPicture(
             f"only points of the plane can be drawn, not of {len(found.normal)} dimensions"
         )
     picture = Picture("Two convex hulls, and a line between them if there is one.")

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.patches import Polygon
-from sympy import Expr, lambdify
+from sympy import Expr, Symbol, lambdify
 
-from optlib.core.errors import ProblemError
 from optlib.core.function import Function
 from optlib.core.problem import Problem
 from optlib.core.sides import signed_ends
 from optlib.display.notation import LATEX
-from optlib.display.picture import BLUE, GREEN, GREY, INK, RED, SHADE, Picture
+from optlib.display.picture import BLUE, GREEN, GREY, INK, RED, SHADE, STAR, Picture
 from optlib.display.polygons import Spot, Window, as_rational, clip, fit_window, half_planes
+from optlib.display.registry import require_drawable
 from optlib.display.values import latex_name
 
 HALO = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
@@ -29,8 +29,7 @@ def draw_problem(
     size: tuple[float, float] | None = None,
 ) -> Picture:
     """Draw the region, on `ax` if given. The default window holds the corners and `include`."""
-    if len(problem.variables) != 2:
-        raise ProblemError(f"only two variables can be drawn, not {len(problem.variables)}")
+    require_drawable(problem)
     window = window or fit_window(problem, include)
     picture = Picture("The feasible region, with level lines of the objective.", size=size)
     ax = ax or picture.ax
@@ -52,9 +51,14 @@ def axis_label(name: str) -> str:
     return name.replace("$", r"\$") if written.startswith("\\") else f"${written}$"
 
 
-def on_grid(problem: Problem, function: Function, grid: Any) -> Any:
+def sampled(expr: Expr, symbols: Sequence[Symbol], *grids: Any) -> Any:
+    """The values of `expr` on one array a variable; NaN where it has none."""
     with np.errstate(all="ignore"):
-        return lambdify(problem.symbols, function.expr, "numpy", dummify=True)(*grid) + 0 * grid[0]
+        return lambdify(symbols, expr, "numpy", dummify=True)(*grids) + 0 * grids[0]
+
+
+def on_grid(problem: Problem, function: Function, grid: Any) -> Any:
+    return sampled(function.expr, problem.symbols, *grid)
 
 
 def _shade_polygon(ax: Any, problem: Problem, window: Window, grid: Any) -> list[Spot]:
@@ -227,7 +231,7 @@ def move(ax: Any, tail: Any, head: Any) -> None:
 
 def star(ax: Any, spot: Any) -> None:
     """A proved optimum."""
-    ax.plot(*map(float, spot), "*", color=RED, markersize=15, mec="white", mew=0.6, zorder=7)
+    ax.plot(*map(float, spot), **STAR)
 
 
 def label_spot(ax: Any, spot: Any, text: str) -> None:

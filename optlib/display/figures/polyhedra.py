@@ -8,7 +8,7 @@ import numpy as np
 from optlib.core.result import Result, Status
 from optlib.display.figures.plane import HALO, arrow, dot, draw_problem, star
 from optlib.display.picture import GREEN, INK, ORANGE, Picture
-from optlib.display.registry import draw, draw_run
+from optlib.display.registry import draw, draw_run, so_far
 from optlib.display.values import plain
 from optlib.linear.bases import BasicSolution
 from optlib.linear.enumeration import Direction, Verdict
@@ -37,7 +37,7 @@ def _enumeration(
         return draw_problem(problem)  # refuses, and says why
     solutions = [step for step in result.steps if isinstance(step, BasicSolution) and step.x]
     picture = draw_problem(problem, ax, include=[_spot(s.x or {}) for s in solutions], **options)
-    ax, shown = ax or picture.ax, result.steps[: None if upto is None else upto + 1]
+    ax, shown = ax or picture.ax, so_far(result.steps, upto)
     corners = [_spot(s.x or {}) for s in solutions if s.is_feasible]
     for step in shown:
         if isinstance(step, BasicSolution) and step.x:

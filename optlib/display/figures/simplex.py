@@ -9,14 +9,13 @@ import numpy as np
 
 from optlib.convex.wolfe import WolfeStep
 from optlib.core.certificates import Ray
-from optlib.core.errors import ProblemError
 from optlib.core.function import Function, Point
 from optlib.core.result import Result, Status
 from optlib.core.trail import PivotStep
 from optlib.display.figures.graph import draw_on_line
 from optlib.display.figures.plane import arrow, dot, draw_problem, label_spot, move, star
 from optlib.display.picture import RED, Picture
-from optlib.display.registry import draw_run
+from optlib.display.registry import draw_run, require_drawable
 from optlib.display.values import plain
 from optlib.linear.forms import canonical_form
 
@@ -42,9 +41,8 @@ def draw_path(
     **options: Any,
 ) -> Picture:
     """Arrows join the points; a hollow dot is not feasible. `path=False` shows only the end."""
-    problem = result.problem
-    if (n := len(problem.variables)) not in (1, 2):
-        raise ProblemError(f"only one or two variables can be drawn, not {n}")
+    problem, n = result.problem, len(result.problem.variables)
+    require_drawable(problem, on_a_line=True)
     spots = [tuple(point.values()) for point in points]
     if not path:
         spots = spots[-1:] if result.x else []

@@ -4,11 +4,10 @@ from typing import Any
 
 from matplotlib.patches import Polygon, Rectangle
 
-from optlib.core.errors import ProblemError
 from optlib.core.result import Result
 from optlib.display.figures.plane import HALO
 from optlib.display.picture import BLUE, GREY, INK, RED, SHADE, Picture
-from optlib.display.registry import draw_run
+from optlib.display.registry import NoPicture, draw_run
 from optlib.display.views.transportation import MAX_SIDE
 from optlib.linear.potentials import PotentialStep
 
@@ -20,7 +19,7 @@ def _plan(
     step = result.steps[-1 if upto is None else upto]
     m, n = len(step.u), len(step.v)
     if max(m, n) > MAX_SIDE:
-        raise ProblemError(f"a table is drawn up to {MAX_SIDE} rows and columns")
+        raise NoPicture(f"a table is drawn up to {MAX_SIDE} rows and columns")
     picture = Picture(
         f"A plan of cost {step.cost}, as a tree of routes and as a table. {step.reason}",
         panels=2,

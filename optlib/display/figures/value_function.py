@@ -5,7 +5,7 @@ from typing import Any
 from optlib.core.numbers import exact
 from optlib.core.problem import Interval
 from optlib.display.figures.plane import HALO
-from optlib.display.picture import BLUE, GREY, RED, Picture
+from optlib.display.picture import BLUE, GREY, STAR, Picture
 from optlib.display.registry import draw
 from optlib.linear.value_function import ValueFunction
 
@@ -37,7 +37,7 @@ def _graph(
     for t in function.breakpoints:
         ax.plot(float(t), float(function.at(t)), "o", color=BLUE, markersize=4)
     here = float(function.current), float(function.at(function.current))
-    ax.plot(*here, "*", color=RED, markersize=13, mec="white", mew=0.6)
+    ax.plot(*here, **STAR)
     first, last = function.pieces[0].interval.lower, function.pieces[-1].interval.upper
     for a, b in ((left, first), (last, right)):
         if a is not None and b is not None and a < b:

@@ -4,16 +4,14 @@ from itertools import islice
 
 from optlib.core.result import Steps
 from optlib.display.blocks import Block, Marked, Paragraph, Table
-from optlib.display.registry import MAX_SHOWN_STEPS, rest_of, view, view_run
+from optlib.display.registry import MAX_ENTRIES, MAX_SHOWN_STEPS, rest_of, view, view_run
 from optlib.display.values import plain
 from optlib.integer.bordered import Bordered
 from optlib.integer.branch_and_bound import Node
 from optlib.integer.record import BorderedStep, NamedRow
 
-MAX_ENTRIES = 900
 
-
-def bordered_table(step: BorderedStep) -> Table:
+def _table(step: BorderedStep) -> Table:
     """C above A, with the limits on the right, and any further rows at the foot."""
     tableau, p, n = step.tableau, step.column, len(step.tableau.columns)
     names = [column.name for column in tableau.columns]
@@ -61,7 +59,7 @@ def _tableau(tableau: Bordered) -> list[Block]:
     if _too_large(tableau):
         size = f"{len(tableau.A)} rows and {len(tableau.columns)} columns"
         return [Paragraph(f"A bordered tableau of {size}; entries() lists its numbers.")]
-    return [bordered_table(BorderedStep("", tableau))]
+    return [_table(BorderedStep("", tableau))]
 
 
 @view.register
@@ -72,7 +70,7 @@ def _step(step: BorderedStep) -> list[Block]:
     )
     text = f"{lengths}. {step.reason}" if lengths else step.reason
     reason = Paragraph(text, f"{step.title}:" if step.title else "")
-    return [reason] if _too_large(step.tableau) else [bordered_table(step), reason]
+    return [reason] if _too_large(step.tableau) else [_table(step), reason]
 
 
 def condition_text(node: Node) -> str:

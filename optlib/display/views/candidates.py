@@ -1,21 +1,9 @@
 """Stationary points and solutions of Lagrange's system, as a table."""
 
-from sympy import CRootOf, Expr
-
 from optlib.display.blocks import Block, Paragraph, Table
 from optlib.display.registry import view
-from optlib.display.values import plain
+from optlib.display.values import readable
 from optlib.smooth.candidates import Candidates
-
-MAX_EXACT_WIDTH = 16
-
-
-def _short(number: Expr) -> str:
-    """Exactly, if that is easy to read."""
-    text = plain(number)
-    if number.has(CRootOf) or len(text) > MAX_EXACT_WIDTH or "^(" in text:
-        return f"≈ {complex(number).real:.5g}"
-    return text
 
 
 @view.register
@@ -25,7 +13,7 @@ def _candidates(found: Candidates) -> list[Block]:
         names, count = found.problem.variables, len(found[0].multipliers)
         weights = ["λ₀", *(f"μ{_subscript(j)}" for j in range(1, count))][:count]
         rows = [
-            [*map(_short, [*p.x.values(), *p.multipliers, p.value]), p.kind.value, p.reason]
+            [*map(readable, [*p.x.values(), *p.multipliers, p.value]), p.kind.value, p.reason]
             for p in found
         ]
         after = [len(names) - 1, len(names) + count]

@@ -1,31 +1,20 @@
 """Runs of the descent, penalty and barrier methods, one line a step."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from optlib.convex.weight_steps import WeightStep
 from optlib.core.result import Steps
-from optlib.display.blocks import Block, Paragraph, Table
-from optlib.display.registry import view, view_run
+from optlib.display.blocks import Block, Paragraph
+from optlib.display.registry import run_table, view, view_run
 from optlib.display.values import plain
 from optlib.smooth.descent_steps import DescentStep
 
-HEAD, TAIL, ENTRIES = 10, 3, 5
+ENTRIES = 5
 
 
 def _point(x: Sequence[object]) -> str:
     return plain(x) if len(x) <= ENTRIES else f"{plain(x[:ENTRIES])[:-1]}, …)"
-
-
-def _table(header: list[str], steps: Steps, row: Callable[[Any], list[object]]) -> Table:
-    """A long run shows its beginning and its end."""
-    count = len(steps)
-    shown = range(count) if count <= HEAD + TAIL + 1 else [*range(HEAD), *range(count)[-TAIL:]]
-    rows = [[k, *row(steps[k])] for k in shown]
-    if len(rows) < count:
-        rows.insert(HEAD, ["⋮", *[None] * len(header)])
-    return Table(["k", *header], rows, rules_after=(0,))
 
 
 @view_run.register
@@ -33,7 +22,7 @@ def _descent(first: DescentStep, steps: Steps) -> list[Block]:
     def row(step: DescentStep) -> list[object]:
         return [_point(step.x), step.value, f"{math.hypot(*step.gradient):.2g}", step.length]
 
-    return [_table(["point", "value", "gradient norm", "step length"], steps, row)]
+    return [run_table(["point", "value", "gradient norm", "step length"], steps, row)]
 
 
 @view.register
@@ -52,7 +41,7 @@ def _weights(first: WeightStep, steps: Steps) -> list[Block]:
         weights = (getattr(step, name) for name in used)
         return [*weights, _point(step.x), step.value, f"{step.violation:.2g}", step.newton_steps]
 
-    return [_table([*used.values(), "point", "value", "violation", "Newton steps"], steps, row)]
+    return [run_table([*used.values(), "point", "value", "violation", "Newton steps"], steps, row)]
 
 
 @view.register

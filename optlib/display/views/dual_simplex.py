@@ -2,8 +2,8 @@
 
 from optlib.core.tableau import VALUE
 from optlib.display.blocks import Block, Paragraph, Table
-from optlib.display.registry import view
-from optlib.display.views.tableau import MAX_ENTRIES, tableau_table
+from optlib.display.registry import MAX_ENTRIES, view
+from optlib.display.views.tableau import tableau_table
 from optlib.linear.condensed import Dictionary
 from optlib.linear.dual_rules import least
 from optlib.linear.dual_simplex import DualStep, dual_ratios

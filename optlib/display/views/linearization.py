@@ -6,9 +6,9 @@ from optlib.convex.cutting_plane import CutStep
 from optlib.convex.separable import GridStep
 from optlib.core.function import Function, Point
 from optlib.core.result import Steps
-from optlib.display.blocks import Block, Paragraph, Table
+from optlib.display.blocks import Block, Paragraph
 from optlib.display.notation import TEXT
-from optlib.display.registry import MAX_SHOWN_STEPS, view, view_run
+from optlib.display.registry import run_table, view, view_run
 from optlib.display.values import plain
 
 
@@ -35,14 +35,6 @@ def _cut(step: CutStep) -> str:
     return f"{left} ≤ {plain(short(rhs))}"
 
 
-def _run(header: list[str], rows: list[list[object]], steps: Steps) -> list[Block]:
-    numbered = [[k, *row] for k, row in enumerate(rows)]
-    if len(numbered) > MAX_SHOWN_STEPS:
-        half = MAX_SHOWN_STEPS // 2
-        numbered[half:-half] = [["…", *[None] * len(header)]]
-    return [Table(["k", *header], numbered, (), (0,)), Paragraph(steps[-1].reason)]
-
-
 @view.register
 def _cut_step(step: CutStep) -> list[Block]:
     found = Paragraph(f"{_point(step.x)}, with the bound {plain(short(step.bound))}.", "Point:")
@@ -51,8 +43,11 @@ def _cut_step(step: CutStep) -> list[Block]:
 
 @view_run.register
 def _cut_run(first: CutStep, steps: Steps) -> list[Block]:
-    rows = [[_point(s.x), short(s.bound), f"{s.excess:.2g}", s.pivots, _cut(s)] for s in steps]
-    return _run(["point", "bound", "excess", "pivots", "cut"], rows, steps)
+    def row(s: CutStep) -> list[object]:
+        return [_point(s.x), short(s.bound), f"{s.excess:.2g}", s.pivots, _cut(s)]
+
+    table = run_table(["point", "bound", "excess", "pivots", "cut"], steps, row)
+    return [table, Paragraph(steps[-1].reason)]
 
 
 @view.register
@@ -65,8 +60,8 @@ def _grid_step(step: GridStep) -> list[Block]:
 
 @view_run.register
 def _grid_run(first: GridStep, steps: Steps) -> list[Block]:
-    rows = [
-        [sum(map(len, s.grids.values())), _point(s.x), short(s.value), short(s.bound)]
-        for s in steps
-    ]
-    return _run(["nodes", "point", "value", "bound"], rows, steps)
+    def row(s: GridStep) -> list[object]:
+        return [sum(map(len, s.grids.values())), _point(s.x), short(s.value), short(s.bound)]
+
+    table = run_table(["nodes", "point", "value", "bound"], steps, row)
+    return [table, Paragraph(steps[-1].reason)]

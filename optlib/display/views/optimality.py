@@ -2,28 +2,17 @@
 
 from collections.abc import Iterable
 
-from sympy import CRootOf, Expr
+from sympy import Expr
 
 from optlib.convex.kkt_points import KKTPoints
 from optlib.convex.optimality import Report
-from optlib.core.algebraic import approximately
 from optlib.display.blocks import Block, Paragraph, Table
 from optlib.display.registry import view
-from optlib.display.values import plain
-
-MAX_LENGTH = 24
-
-
-def _number(t: Expr) -> str:
-    """Exactly if that is short, and else in decimals."""
-    text = plain(t)
-    if t.is_Rational or not (t.has(CRootOf) or len(text) > MAX_LENGTH):
-        return text
-    return f"≈{plain(approximately(t))}"
+from optlib.display.values import plain, readable
 
 
 def _vector(entries: Iterable[Expr]) -> str:
-    return f"({', '.join(map(_number, entries))})"
+    return f"({', '.join(map(readable, entries))})"
 
 
 def _name(name: str) -> str:
@@ -39,12 +28,12 @@ def _report(report: Report) -> list[Block]:
         return blocks
     f = report.problem.objective.expr
     rows: list[list[object]] = [
-        ["objective", _number(report.value), _vector(report.gradient(f)), None]
+        ["objective", readable(report.value), _vector(report.gradient(f)), None]
     ]
     for i, c in enumerate(report.conditions):
         gradient = _vector(report.active[c]) if c in report.active else "not active"
-        weight = _number(report.multipliers[i]) if report.multipliers else "none"
-        rows.append([_name(c.name), _number(report.at(c.function)), gradient, weight])
+        weight = readable(report.multipliers[i]) if report.multipliers else "none"
+        rows.append([_name(c.name), readable(report.at(c.function)), gradient, weight])
     width = 4 if report.multipliers else 3
     header = ["", "value", "gradient", "multiplier"][:width]
     blocks.append(Table(header, [row[:width] for row in rows], rules_below=[0]))
@@ -86,7 +75,7 @@ def _second_order(report: Report) -> str:
 @view.register
 def _kkt_points(found: KKTPoints) -> list[Block]:
     rows = [
-        [_vector(p.x.values()), _number(p.value), _vector(p.multipliers or ()), p.verdict]
+        [_vector(p.x.values()), readable(p.value), _vector(p.multipliers or ()), p.verdict]
         for p in found.points
     ]
     table = Table(["KKT point", "value", "multipliers", "verdict"], rows)

@@ -4,13 +4,11 @@ from collections.abc import Mapping
 
 from optlib.core.result import Steps
 from optlib.display.blocks import Block, Paragraph, Table
-from optlib.display.registry import view, view_run
+from optlib.display.registry import MAX_SHOWN_STEPS, rest_of, view, view_run
 from optlib.display.values import plain
 from optlib.linear.bases import BasicSolution
 from optlib.linear.enumeration import Direction
 from optlib.linear.polyhedra import Decomposition
-
-MAX_SHOWN = 40
 
 
 @view.register(BasicSolution)
@@ -22,7 +20,7 @@ def _one(step: BasicSolution | Direction) -> list[Block]:
 @view_run.register(BasicSolution)
 @view_run.register(Direction)
 def _listing(first: object, steps: Steps) -> list[Block]:
-    shown = steps[:MAX_SHOWN]
+    shown = steps[:MAX_SHOWN_STEPS]
     points = [step.point for step in steps if getattr(step, "point", None)]
     names = list(points[0]) if points else []
 
@@ -43,9 +41,7 @@ def _listing(first: object, steps: Steps) -> list[Block]:
     header = ["basis", *names, "objective", ""]
     blocks: list[Block] = [Table(header, bases + directions, rule, (0, len(names)))]
     blocks += [Paragraph(step.reason) for step in shown if not hasattr(step, "point")]
-    if len(steps) > MAX_SHOWN:
-        blocks.append(Paragraph(f"There are {len(steps)} steps; [{MAX_SHOWN}:] shows the next."))
-    return blocks
+    return blocks + rest_of(steps)
 
 
 @view.register

@@ -3,10 +3,8 @@
 from optlib.core.tableau import VALUE, Tableau
 from optlib.core.trail import PivotStep
 from optlib.display.blocks import Block, Marked, Paragraph, Table
-from optlib.display.registry import view
+from optlib.display.registry import MAX_ENTRIES, view
 from optlib.linear.by_hand import Attempt
-
-MAX_ENTRIES = 900
 
 
 def tableau_table(tableau: Tableau, row: int | None = None, column: int | None = None) -> Table:
