@@ -5,8 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from optlib.sphinxext.one_chapter import FLAG
-
+FLAG = "OPTLIB_ONE_CHAPTER"  # as in optlib.sphinxext.one_chapter, which takes a second to import
 STRICT = ["--all", "-W", "--keep-going", "-n", "-q"]
 
 

@@ -2,12 +2,20 @@
 
 from sphinx.application import Sphinx
 
-from optlib.sphinxext import back_matter, evidence, folding, one_chapter, punctuation, repository
+from optlib.sphinxext import (
+    back_matter,
+    evidence,
+    folding,
+    kernels,
+    one_chapter,
+    punctuation,
+    repository,
+)
 
 
 def setup(app: Sphinx) -> dict[str, object]:
-    for part in (evidence, folding, back_matter, punctuation, repository, one_chapter):
+    for part in (evidence, kernels, folding, back_matter, punctuation, repository, one_chapter):
         part.setup(app)
     app.set_html_assets_policy("always")  # else a formula in a cell's output may find no MathJax
-    # The kernel learns of its log through the environment, so pages run one at a time.
+    # All kernels write to one log of checks, so pages run one at a time.
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -49,6 +49,7 @@ def setup(app: Sphinx) -> None:
     # A page's result depends on optlib too, which Sphinx cannot see: run every page, every time.
     app.connect("env-get-outdated", lambda app, env, *_: list(env.found_docs))
     app.connect("env-purge-doc", lambda app, env, page: statements(env).pop(page, None))
+    os.environ[LOG_VARIABLE] = str(_log(app))  # before any kernel starts, so that all inherit it
     app.connect("source-read", _open_log)
     app.connect("doctree-read", _bind)
     app.connect("build-finished", _write_ledger)
@@ -61,7 +62,6 @@ def _log(app: Sphinx) -> Path:
 def _open_log(app: Sphinx, page: str, source: list[str]) -> None:
     _log(app).parent.mkdir(parents=True, exist_ok=True)
     _log(app).write_text("")
-    os.environ[LOG_VARIABLE] = str(_log(app))
     if banned := _BANNED.search(source[0]):
         _logger.warning(f"the tag {banned[2]} lets a cell escape the build", location=page)
     for line in source[0].splitlines():
@@ -75,7 +75,7 @@ def _bind(app: Sphinx, doctree: nodes.document) -> None:
     for record in map(json.loads, _log(app).read_text().splitlines()):
         passed.setdefault(record["label"], Counter())[record["kind"]] += 1
     elements = list(doctree.findall(nodes.Element))
-    cells = [node for node in elements if node.get("nb_element") == "cell_code"]
+    cells = {node: node.astext() for node in elements if node.get("nb_element") == "cell_code"}
     solved = {node.get("target_label") for node in elements}
     bound = statements(app.env)[page] = []
     for node in elements:
@@ -105,12 +105,12 @@ def _faults(kind: str, kinds: Counter[str], is_solved: bool) -> list[str]:
     return [fault for fault, found in faults.items() if found]
 
 
-def _badge(label: str, kinds: Counter[str], cells: list[nodes.Element]) -> nodes.paragraph:
+def _badge(label: str, kinds: Counter[str], cells: dict[nodes.Element, str]) -> nodes.paragraph:
     """The line under a statement: each kind of evidence, linked to the cell that gives it."""
     badge = nodes.paragraph("", "Checked: ", classes=["evidence"])
     for kind in kinds:
         wanted = (f'"{label}", "{kind}"', f'"{label}"')
-        cell = next((c for text in wanted for c in cells if text in c.astext()), None)
+        cell = next((c for text in wanted for c in cells if text in cells[c]), None)
         if cell is None:
             badge += nodes.inline("", kind)
         else:

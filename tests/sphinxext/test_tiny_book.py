@@ -106,3 +106,21 @@ def test_a_known_repository_gives_a_launch_button(book):
     assert build(book, "git@github.com:owner/book.git")[0] == 0
     page = (book / "_build" / "html" / "page.html").read_text()
     assert "https://mybinder.org/v2/gh/owner/book/main?urlpath=lab/tree/page.md" in page
+
+
+def test_each_page_has_a_fresh_kernel_that_started_early_and_works_in_its_folder(book):
+    head = PAGE.partition("# Tiny")[0]
+    (book / "_toc.yml").write_text("root: page\nentries:\n- file: part/a\n- file: part/b\n")
+    (book / "part").mkdir()
+    probe = cell(
+        "import os, pathlib, sys\n"
+        "seen = ['sympy' in sys.modules, 'optlib' in sys.modules, 'sympy' in globals()]\n"
+        "pathlib.Path(f'{os.getpid()}.seen').write_text(str(seen))\n"
+        "import optlib, sympy"
+    )
+    for name in "ab":
+        (book / "part" / f"{name}.md").write_text(f"{head}# {name}\n{probe}")
+    status, output = build(book)
+    assert status == 0, output
+    reports = [path.read_text() for path in (book / "part").glob("*.seen")]
+    assert reports == ["[True, False, False]"] * 2

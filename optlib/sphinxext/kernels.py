@@ -1,0 +1,55 @@
+"""Starts each page's kernel ahead of time, on the core that a build would leave idle."""
+
+from typing import Any
+
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from myst_nb.core.execute import inline
+from sphinx.application import Sphinx
+
+KERNEL = "python3"
+# Slow to load, and wanted by nearly every page. No name is bound: a page still needs its imports.
+_PRELOAD = "list(map(__import__, ['sympy', 'matplotlib.figure']));"
+_ARGUMENTS = ["--HistoryManager.hist_file=:memory:", "-c", _PRELOAD]
+
+
+class Spare:
+    """At most one kernel that has started and that no page has used."""
+
+    def __init__(self) -> None:
+        self.manager: AsyncKernelManager | None = None
+
+    def start(self) -> None:
+        if self.manager is None:
+            self.manager = AsyncKernelManager(kernel_name=KERNEL)
+            run_sync(self.manager.start_kernel)(extra_arguments=_ARGUMENTS)
+
+    def take(self) -> AsyncKernelManager | None:
+        manager, self.manager = self.manager, None
+        return manager
+
+    def stop(self) -> None:
+        if manager := self.take():
+            run_sync(manager.shutdown_kernel)(now=True)
+
+
+def setup(app: Sphinx) -> None:
+    spare = Spare()
+
+    class Client(inline.ModifiedNotebookClient):  # type: ignore[misc]
+        def create_kernel_manager(self) -> Any:
+            wanted = self.nb.metadata.get("kernelspec", {}).get("name")
+            self.km = spare.take() if wanted == KERNEL else None
+            if self.km is None:
+                return super().create_kernel_manager()
+            client = self.start_new_kernel_client()
+            folder = self.resources["metadata"]["path"]
+            client.execute(f"__import__('os').chdir({folder!r})", silent=True)
+            if app.env.docname != max(app.env.found_docs):  # pages are read in sorted order
+                spare.start()
+            return self.km
+
+    # myst-nb has no setting for the class that runs a page.
+    inline.ModifiedNotebookClient = Client
+    app.connect("config-inited", lambda *_: spare.start(), priority=900)
+    app.connect("build-finished", lambda *_: spare.stop())
