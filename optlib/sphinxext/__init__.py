@@ -8,13 +8,23 @@ from optlib.sphinxext import (
     folding,
     kernels,
     one_chapter,
+    pages,
     punctuation,
     repository,
 )
 
 
 def setup(app: Sphinx) -> dict[str, object]:
-    for part in (evidence, kernels, folding, back_matter, punctuation, repository, one_chapter):
+    for part in (
+        evidence,
+        kernels,
+        pages,
+        folding,
+        back_matter,
+        punctuation,
+        repository,
+        one_chapter,
+    ):
         part.setup(app)
     app.set_html_assets_policy("always")  # else a formula in a cell's output may find no MathJax
     # All kernels write to one log of checks, so pages run one at a time.

@@ -13,6 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from optlib.checks.claims import KINDS
 from optlib.sphinxext.evidence import statements
+from optlib.sphinxext.pages import shared_tree
 
 SOURCES_HEADING = "In the sources"
 
@@ -98,7 +99,7 @@ def _corrections(env: BuildEnvironment) -> Iterator[nodes.Element]:
     for page in _pages(env):
         found = [
             n
-            for n in env.get_doctree(page).findall(nodes.admonition)
+            for n in shared_tree(env, page).findall(nodes.admonition)
             if "correction" in n["classes"]
         ]
         if found:
@@ -114,7 +115,7 @@ def _corrections(env: BuildEnvironment) -> Iterator[nodes.Element]:
 def _concordance(env: BuildEnvironment) -> Iterator[nodes.Element]:
     places: dict[str, list[tuple[str, nodes.Element, nodes.Node]]] = {}
     for page in _pages(env):
-        for group in env.get_doctree(page).findall(nodes.tgroup):
+        for group in shared_tree(env, page).findall(nodes.tgroup):
             header, *rows = group.findall(nodes.row)
             if header.children[0].astext() == SOURCES_HEADING:
                 for items, place in (row.children for row in rows):
