@@ -8,8 +8,12 @@ from myst_nb.core.execute import inline
 from sphinx.application import Sphinx
 
 KERNEL = "python3"
-# Slow to load, and wanted by nearly every page. No name is bound: a page still needs its imports.
-_PRELOAD = "list(map(__import__, ['sympy', 'matplotlib.figure']));"
+# Nearly every page wants these two slow imports. The names go again: a page must import its own.
+_PRELOAD = """
+import atexit, gc, matplotlib.figure, sympy
+atexit.register(gc.freeze)  # else leaving takes a second, spent on collecting garbage
+del atexit, gc, matplotlib, sympy
+"""
 _ARGUMENTS = ["--HistoryManager.hist_file=:memory:", "-c", _PRELOAD]
 
 
@@ -51,5 +55,5 @@ def setup(app: Sphinx) -> None:
 
     # myst-nb has no setting for the class that runs a page.
     inline.ModifiedNotebookClient = Client
-    app.connect("config-inited", lambda *_: spare.start(), priority=900)
+    spare.start()
     app.connect("build-finished", lambda *_: spare.stop())
