@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import ROOT
-from tools.chapter import STRICT
+from tools.chapter import STRICT, build_chapter
 
 PAGE = """\
 ---
@@ -124,3 +124,11 @@ def test_each_page_has_a_fresh_kernel_that_started_early_and_works_in_its_folder
     assert status == 0, output
     reports = [path.read_text() for path in (book / "part").glob("*.seen")]
     assert reports == ["[True, False, False]"] * 2
+
+
+def test_a_chapter_builds_alone_though_it_refers_to_another(book):
+    (book / "book" / "other.md").write_text("(ch-other)=\n# Other\n")
+    (book / "book" / "alone.md").write_text("# Alone\n\nSee {ref}`the other <ch-other>`.\n")
+    assert build_chapter(book, "alone") == 0
+    page = book / "_build/chapters/alone/_build/html/book/alone.html"
+    assert "See <em>the other</em>." in page.read_text()
