@@ -198,8 +198,10 @@ def _result(
 ) -> Result:
     x = {v: steps[-1].x[v] for v in problem.variables}
     value = Curve(problem.objective.expr).at(x)
-    result = Result(problem, METHOD, Status.INCONCLUSIVE, value, x, bound=lp.value, steps=steps)
-    result = replace(result, message=steps[-1].reason)
+    reason = steps[-1].reason
+    result = Result(
+        problem, METHOD, Status.INCONCLUSIVE, value, x, bound=lp.value, steps=steps, message=reason
+    )
     if excess > tol:
         return in_floats(result)
     proof = _proof(enclosure, cuts, [problem.sign * y for y in lp.duals])

@@ -183,10 +183,8 @@ class Problem(Displayable):
     ) -> Problem:
         """The problem given by a SymPy expression and relations (``<=``, ``>=``, ``Eq``)."""
         relations = enumerate(_each(constraints, "constraints"), 1)
-        rows, function = (
-            tuple(_row(relation, i) for i, relation in relations),
-            Function.of(objective),
-        )
+        rows = tuple(_row(relation, i) for i, relation in relations)
+        function = Function.of(objective)
         if not isinstance(bounds, Mapping | None):
             raise ProblemError("bounds must be a dictionary of (lower, upper) pairs, by variable")
         limits = {str(v): _interval(pair) for v, pair in (bounds or {}).items()}

@@ -24,9 +24,8 @@ class Spare:
         self.manager: AsyncKernelManager | None = None
 
     def start(self) -> None:
-        if self.manager is None:
-            self.manager = AsyncKernelManager(kernel_name=KERNEL)
-            run_sync(self.manager.start_kernel)(extra_arguments=_ARGUMENTS)
+        self.manager = AsyncKernelManager(kernel_name=KERNEL)
+        run_sync(self.manager.start_kernel)(extra_arguments=_ARGUMENTS)
 
     def take(self) -> AsyncKernelManager | None:
         manager, self.manager = self.manager, None
